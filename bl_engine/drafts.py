@@ -1,0 +1,143 @@
+"""First layouts for local search, from one assignment problem each. They may have conflicts.
+
+In the plain draft every leader is po. With no ports to spare that fails wholesale: leaders to
+adjacent sides fan out towards their common corner and cross. So in a *banded* draft one pair of
+opposite sides takes the sites nearest to it, with po leaders, and the other pair takes the rest
+in sorted order, on tracks nested in a band along the frame, as in river routing.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arrays import Ints
+from .assignment import assign
+from .budget import Budget
+from .candidates import Scene
+from .conflicts import untangled
+from .costs import LONGEST, Prices
+from .instance import GRID, Instance
+from .lattice import HAIR
+from .leaders import Leaders
+from .slide import slide
+
+#: Tie-breaking terms are this much of a length at most, and costs are kept to this many parts.
+_NUDGE, _PARTS = 0.02, 4096
+
+
+def sound(draft: Leaders) -> Leaders:
+    """The part of a draft that breaks no rule."""
+    return untangled(draft.without(~Scene(draft.instance).admits(draft)))
+
+
+def plain(instance: Instance, prices: Prices, budget: Budget) -> Leaders:
+    draft = _match(instance, Leaders.missing(instance), None, budget)
+    if not instance.sliding.any():
+        return draft
+    # Packing labels of unequal size moves the ports, which may call for another matching.
+    best, best_price = draft, None
+    for _ in range(6):
+        draft = slide(draft, prices, budget, mending=True)
+        kept = sound(draft)
+        if best_price is None or prices.total(kept) < best_price:
+            best, best_price = draft, prices.total(kept)
+        elif kept.drawn.all():
+            break
+        if not instance.shared.any() or budget.spent:
+            break
+        draft = _match(instance, draft, None, budget)
+    return best
+
+
+def banded(instance: Instance, axis: int, budget: Budget) -> Leaders:
+    """A draft with nested tracks on the two sides of this normal axis. May narrow a soft gap."""
+    draft = _match(instance, Leaders.missing(instance), axis, budget)
+    track = draft.track.copy()
+    for side in (2 * axis, 2 * axis + 1):
+        rows = np.flatnonzero(draft.drawn & (draft.side == side) & (draft.shift > 0))
+        if len(rows) == 0:
+            continue
+        levels = _nesting(draft[rows], instance.gap)
+        across = draft.position[draft.drawn & (draft.side // 2 != axis)]
+        room = int(instance.depth(side, np.r_[across, instance.xy[:, axis]]).min())
+        step = room // (int(levels.max()) + 1)
+        if instance.problem.soft_gap:
+            instance.narrow(rows, step)
+        step = max(min(step, max(instance.gap, HAIR)), int(instance.gaps[rows].max()))
+        track[rows] = instance.depth(side, np.minimum(levels * step, instance.size[axis] // 2))
+    return Leaders.of(instance, draft.site, draft.port, draft.position, track)
+
+
+def _nesting(leaders: Leaders, gap: int) -> Ints:
+    """Each track's rank from the frame: one more than the last that it runs alongside."""
+    levels = np.ones(len(leaders), dtype=np.int64)
+    for sign in (1, -1):
+        along, position = sign * leaders.along, sign * leaders.position
+        rows = np.flatnonzero(position > along)
+        rows = rows[np.argsort(position[rows])].tolist()
+        for before, row in zip(rows, rows[1:]):
+            if along[row] < position[before] + gap:
+                levels[row] = levels[before] + 1
+    return levels
+
+
+def _places(instance: Instance, layout: Leaders) -> tuple[Ints, Ints, Ints]:
+    """Ports and intervals for one leader each. Shared ports offer those in use, and room between."""
+    single = np.flatnonzero(~instance.shared)
+    found = [np.array([single, instance.port_low[single], instance.port_high[single]])]
+    for port in np.flatnonzero(instance.shared).tolist():
+        side, users = int(instance.port_side[port]), instance.allowed[:, port]
+        low, high = int(instance.port_low[port]), int(instance.port_high[port])
+        half = instance.label_half[side // 2]
+        if not users.any():
+            continue
+        pitch = max(
+            int(2 * half[users].mean()), instance.gap, (high - low) // (2 * instance.n + 20)
+        )
+        own = layout[layout.drawn & (layout.side == side)]
+        own = own[np.argsort(own.position)]
+        starts = np.r_[low, own.position + half[own.site] + pitch // 2].clip(low)
+        stops = np.r_[own.position - half[own.site] - pitch // 2, high].clip(max=high)
+        free = [
+            np.arange(a + (b - a) % pitch // 2, b + 1, pitch)
+            for a, b in zip(starts, stops)
+            if a <= b
+        ]
+        positions = np.concatenate([own.position[own.port == port], *free])
+        found.append(np.array([np.full(len(positions), port), positions, positions]))
+    ports, lows, highs = np.concatenate(found, axis=1)
+    return ports, lows, highs
+
+
+def _match(instance: Instance, layout: Leaders, band_axis: int | None, budget: Budget) -> Leaders:
+    ports, lows, highs = _places(instance, layout)
+    n, sites, scene = instance.n, np.arange(instance.n), Scene(instance)
+    cost = np.full((n, max(n, len(ports))), 20.0 * LONGEST)
+    for side in np.unique(instance.port_side[ports]).tolist():
+        axis, columns = side // 2, np.flatnonzero(instance.port_side[ports] == side)
+        normal, along = instance.xy[:, axis, None], instance.xy[:, 1 - axis, None]
+        position = np.clip(along, lows[columns], highs[columns])
+        shift, depth = np.abs(position - along), instance.depth(side, normal)
+        clear = scene.open_routes(side, sites, position, normal)[..., 0]
+        if axis == band_axis:
+            # A convex cost sorts the matching, which is the order in which tracks nest.
+            price = depth + shift * (1 + _NUDGE * shift / GRID)
+            hugging = np.full((1, 1), instance.depth(side, np.array(instance.gap)))
+            walls = instance.obstacle_walls if instance.problem.soft_gap else instance.walls
+            back, ahead = instance.free_range(walls, axis, sites[:, None], along, normal)
+            clear |= (back <= hugging) & (hugging <= ahead)
+        else:
+            # As in `uncrossing_guide`, deeper leaders get the longer shifts.
+            price = depth * (1 + 5 * _NUDGE * (band_axis is not None))
+            price = price + shift * (1 - _NUDGE * depth / GRID)
+        if instance.problem.minimize == "bends":
+            price += GRID * (shift > 0)
+        price += ~clear * (GRID // 50 if instance.shared.any() and not instance.outlines else GRID)
+        cost[:, columns] = np.where(instance.allowed[:, ports[columns]], price, 20.0 * LONGEST)
+    budget.spend(cost.size // 10)
+    choice = assign((cost * _PARTS).astype(np.int64), budget).choice
+    placed = np.flatnonzero(cost[sites, choice] < 20.0 * LONGEST)
+    port = ports[choice[placed]]
+    along = instance.xy[placed, 1 - instance.port_side[port] // 2]
+    position = np.clip(along, lows[choice[placed]], highs[choice[placed]])
+    return Leaders.missing(instance).replaced(Leaders.of(instance, placed, port, position))

@@ -1,0 +1,194 @@
+"""Local search: take out a few neighbouring leaders and solve for them exactly.
+
+The layout is valid at every step, though it may lack leaders. Neighbourhoods are drawn from a
+generator with a fixed seed, so the result is reproducible.
+"""
+
+from __future__ import annotations
+
+import random
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .budget import Budget
+from .candidates import NO_LINES, Lattice, Scene
+from .costs import Prices
+from .instance import Instance
+from .lattice import HAIR, critical_lines, inside, off_the_frame
+from .leaders import Leaders, cell_width
+from .search import Search
+
+#: The tries for a site without a leader: how many leaders to take out, whether they may have two
+#: bends, and by how much a soft gap is divided.
+_TRIES = (
+    (5, False, 1),
+    (12, False, 1),
+    (8, False, 2),
+    (6, True, 1),
+    (11, True, 2),
+    (12, False, 8),
+    (11, True, 8),
+    (18, True, 64),
+    (24, False, 4096),
+    (14, True, 4096),
+)
+_MOST_CANDIDATES = 4_000
+
+
+class Repair:
+    def __init__(self, instance: Instance, prices: Prices, two_bends: bool) -> None:
+        self._instance, self._prices, self._two_bends = instance, prices, two_bends
+        self._random = random.Random(0)
+
+    def complete(self, layout: Leaders, draft: Leaders, budget: Budget, give_up: int) -> Leaders:
+        """Give leaders to sites that lack one, until `give_up` of them have resisted."""
+        instance, failures = self._instance, 0
+        for site in np.flatnonzero(~layout.drawn).tolist():
+            if failures >= give_up or budget.spent or not len(self._open_ports(layout, site)):
+                failures += 1
+                continue
+            wish = draft[np.array([site])]
+            for size, two_bends, divisor in _TRIES:
+                if not wish.drawn[0] or layout.slot[layout.drawn].tolist().count(wish.slot[0]):
+                    wish = self._wish(layout, site, self._open_ports(layout, site))
+                sites = self._neighbours(layout, wish, size)
+                saved = instance.save_gaps()
+                if instance.problem.soft_gap:
+                    instance.narrow(sites, instance.gap // divisor)
+                better = self._redo(layout, wish, sites, two_bends and self._two_bends, budget)
+                if better is not None:
+                    layout = better
+                    break
+                instance.restore_gaps(saved)
+                if budget.spent:
+                    break
+            else:
+                failures += 1
+        return layout
+
+    def improve(self, layout: Leaders, floor: Ints, budget: Budget) -> Leaders:
+        """Redo the leaders that cost most above their `floor`, while the budget lasts."""
+        tries = np.zeros(len(layout), dtype=np.int64)
+        everywhere = np.arange(len(self._instance.port_side))
+        while not budget.spent:
+            regret = (self._prices.of(layout) - floor) * (layout.drawn & (tries < 4))
+            site = int((regret / 3.0**tries).argmax())
+            if (
+                regret[site] <= self._prices.bend + 1
+                and not layout.two_bends[site]
+                or regret[site] <= 0
+            ):
+                break
+            own = layout[np.array([site])]
+            wish = own if tries[site] % 2 == 0 else self._wish(layout, site, everywhere)
+            sites = self._neighbours(layout, wish, 8 + 3 * int(tries[site]))
+            bendy = layout.two_bends[sites].any() or self._instance.problem.leaders == "opo"
+            better = self._redo(layout, wish, sites, bool(bendy), budget)
+            tries[site] += 1
+            layout = layout if better is None else better
+        return layout
+
+    def _noise(self, count: int) -> Floats:
+        return np.array([self._random.random() for _ in range(count)])
+
+    def _open_ports(self, layout: Leaders, site: int) -> Ints:
+        """The ports with room for another leader, if the site may take any port at all."""
+        instance = self._instance
+        free = instance.shared | ~np.isin(np.arange(len(instance.shared)), layout.port)
+        return np.flatnonzero(free & instance.allowed.any(axis=0) & instance.allowed[site].any())
+
+    def _to_ports(self, site: int, ports: Ints) -> Leaders:
+        instance = self._instance
+        along = instance.xy[site, 1 - instance.port_side[ports] // 2]
+        position = np.clip(along, instance.port_low[ports], instance.port_high[ports])
+        return Leaders.of(instance, np.full(len(ports), site), ports, position)
+
+    def _wish(self, layout: Leaders, site: int, ports: Ints) -> Leaders:
+        """A short leader for the site, whatever stands in its way."""
+        options = self._to_ports(site, ports)
+        length = options.length * (1 + self._noise(len(ports)) / 2)
+        return options[np.array([length.argmin()])]
+
+    def _neighbours(self, layout: Leaders, wish: Leaders, size: int) -> Ints:
+        """The wished leader's site, and the sites of the leaders nearest to it."""
+        ours, theirs = wish.segments[:, None], layout.segments[None]
+        apart = np.maximum(ours[:, :, :2] - theirs[:, :, 2:], theirs[:, :, :2] - ours[:, :, 2:])
+        touch = apart.max(axis=2).min(axis=(0, 1)).clip(0)
+        at_site, at_port = np.abs(layout.points - wish.points).sum(axis=1)[[0, 3]]
+        weights = self._noise(2) ** 2
+        distance = np.where(
+            layout.drawn, touch + weights[0] * at_site / 2 + weights[1] * at_port / 2, np.inf
+        )
+        distance[wish.site] = -1
+        nearest = np.argsort(distance, kind="stable")[:size]
+        return np.sort(nearest[np.isfinite(distance[nearest])])
+
+    def _redo(
+        self, layout: Leaders, wish: Leaders, sites: Ints, two_bends: bool, budget: Budget
+    ) -> Leaders | None:
+        """The layout with cheaper leaders for all these sites, if the search finds some."""
+        instance, old = self._instance, layout[sites]
+        rest = layout.without(sites)
+        spare = self._open_ports(layout, int(wish.site[0]))
+        spare = spare[np.argsort(self._to_ports(int(wish.site[0]), spare).length, kind="stable")]
+        ports = np.unique(
+            np.r_[old.port[old.drawn], spare[: len(sites)], np.intersect1d(wish.port, spare)]
+        )
+        known = Leaders.join(instance, [old[old.drawn], wish])
+        scene = Scene(instance, rest)
+        lattice = self._lattice(scene, known, ports, two_bends)
+        found = scene.candidates(sites, ports, lattice)
+        budget.spend(2_500 + len(found) // 2 + len(scene.walls) // 3)
+        if len(np.unique(np.r_[found.site, old.site[old.drawn]])) < len(sites):
+            return None
+        price = self._prices.of(found)
+        if len(found) > _MOST_CANDIDATES:
+            # Keep each site's cheapest, in a blurred order so that some detours survive.
+            blur = np.random.RandomState(len(found)).uniform(1, 2, len(found))
+            order = np.lexsort((price * blur, found.two_bends, found.site))
+            rank = np.arange(len(found)) - np.searchsorted(found.site[order], found.site[order])
+            found = found[order[rank < _MOST_CANDIDATES // len(sites)]]
+        found = Leaders.join(instance, [found, old[old.drawn]])
+        allowance = 2_500 * len(sites)
+        search = Search(sites, found, self._prices.of(found), budget.share(allowance))
+        best = search.run(self._prices.total(old), patience=allowance / 6).best
+        return None if best is None else layout.replaced(best)
+
+    def _lattice(self, scene: Scene, known: Leaders, ports: Ints, two_bends: bool) -> Lattice:
+        """A few promising lines: those in use, and a sample of those that hug something."""
+        instance = self._instance
+        if not two_bends and not instance.sliding.any():
+            return Lattice()
+        step = max(int(instance.gaps[known.site].min()), HAIR // 10)
+        things, ray_ends = critical_lines(instance, known.site, ports)
+        tracks, positions = [], []
+        for axis in (0, 1):
+            low, high = (
+                known.points[:, axis].min() - 8 * step,
+                known.points[:, axis].max() + 8 * step,
+            )
+            critical = np.unique(np.r_[things[axis], ray_ends[axis]])
+            hugging = np.r_[critical - step, critical + step, ray_ends[axis]]
+            hugging = np.r_[hugging, (critical[1:] + critical[:-1]) // 2]
+            hugging = hugging[(hugging >= low) & (hugging <= high)]
+
+            used = known.track[known.two_bends & (known.side // 2 == axis)]
+            edges = np.unique(instance.edge[known.side[known.side // 2 == axis]])
+            band = np.abs(edges[:, None] - step * np.arange(1, len(known) // 2 + 2)).ravel()
+            lines = np.r_[used, used - step, used + step, band, self._sample(hugging, 24)]
+            lines = off_the_frame(instance, axis, np.unique(lines), step)
+            tracks.append(lines if two_bends else NO_LINES)
+
+            ending = known[known.side // 2 != axis]
+            width = max(int(cell_width(instance)[1 - axis]), step)
+            beside = ending.position[:, None] + np.array([-2, -1, 1, 2]) * ((width + 1) // 2)
+            lines = np.r_[instance.xy[known.site, axis], ending.position]
+            lines = np.r_[
+                lines, self._sample(np.r_[beside.ravel(), hugging], 12 if two_bends else 40)
+            ]
+            positions.append(inside(instance, axis, lines))
+        return Lattice(tuple(tracks), tuple(positions))
+
+    def _sample(self, lines: Ints, count: int) -> Ints:
+        return lines[np.argsort(self._noise(len(lines)))[:count]]
