@@ -65,6 +65,8 @@ class Prices:
         self.two_bends = 1 + max(reach // 4, 6 * line) if problem.leaders == "auto" else 0
         #: A segment shorter than this reads as a slip of the pen.
         self.jog = line * 2 // 5
+        #: What it is worth to keep a leader from nearly touching something.
+        self.squeeze = max(reach, 8 * line)
         self.missing = 100 * LONGEST
 
     def of_shape(self, length: Ints, shift: Ints, stub: Ints) -> Ints:

@@ -14,15 +14,16 @@ from .arrays import Ints
 from .assignment import assign
 from .budget import Budget
 from .candidates import Scene
-from .conflicts import untangled
+from .conflicts import Conflicts, untangled
 from .costs import LONGEST, Prices
-from .instance import GRID, Instance
-from .lattice import HAIR
+from .instance import GRID, TOUCH, Instance
+from .lattice import HAIR, full_lattice
 from .leaders import Leaders
 from .slide import slide
 
 #: Tie-breaking terms are this much of a length at most, and costs are kept to this many parts.
-_NUDGE, _PARTS = 0.02, 4096
+_NUDGE, _PARTS = 0.02, 1 << 18
+_BARRED = 20.0 * LONGEST
 
 
 def sound(draft: Leaders) -> Leaders:
@@ -30,10 +31,22 @@ def sound(draft: Leaders) -> Leaders:
     return untangled(draft.without(~Scene(draft.instance).admits(draft)))
 
 
-def plain(instance: Instance, prices: Prices, budget: Budget) -> Leaders:
-    draft = _match(instance, Leaders.missing(instance), None, budget)
+def squeezed(draft: Leaders) -> Leaders:
+    """Like `sound`, after narrowing the gap of each leader that it would have dropped."""
+    instance = draft.instance
+    while True:
+        kept = sound(draft)
+        tight = draft.drawn & ~kept.drawn & (instance.gaps > TOUCH)
+        if not tight.any():
+            return kept
+        instance.set_gaps(np.where(tight, np.maximum(instance.gaps // 2, TOUCH), instance.gaps))
+
+
+def plain(instance: Instance, prices: Prices, detours: Ints | None, budget: Budget) -> Leaders:
+    """`detours` is the least cost of a two-bend leader for each site and port, if it is known."""
+    draft = _match(instance, Leaders.missing(instance), None, detours, budget)
     if not instance.sliding.any():
-        return draft
+        return draft if detours is None else _rerouted(draft, budget)
     # Packing labels of unequal size moves the ports, which may call for another matching.
     best, best_price = draft, None
     for _ in range(6):
@@ -45,13 +58,35 @@ def plain(instance: Instance, prices: Prices, budget: Budget) -> Leaders:
             break
         if not instance.shared.any() or budget.spent:
             break
-        draft = _match(instance, draft, None, budget)
+        draft = _match(instance, draft, None, None, budget)
     return best
 
 
-def banded(instance: Instance, axis: int, budget: Budget) -> Leaders:
-    """A draft with nested tracks on the two sides of this normal axis. May narrow a soft gap."""
-    draft = _match(instance, Leaders.missing(instance), axis, budget)
+def _rerouted(draft: Leaders, budget: Budget) -> Leaders:
+    """The draft with each blocked leader on a clear track, where it crosses the fewest others."""
+    instance, scene = draft.instance, Scene(draft.instance)
+    lattice = full_lattice(instance, True, 1)
+    for site in np.flatnonzero(~scene.admits(draft)).tolist():
+        options = scene.candidates(np.array([site]), draft.port[[site]], lattice)
+        budget.spend(1_000 + len(scene.walls) // 3)
+        if len(options):
+            conflicts = Conflicts(Leaders.join(instance, [draft, options]))
+            others = ((1 << instance.n) - 1) ^ (1 << site)
+            crossed = [bin(conflicts[instance.n + k] & others).count("1") for k in range(len(options))]
+            draft = draft.replaced(options[np.lexsort((crossed, options.length))[:1]])
+    return draft
+
+
+def banded(instance: Instance, axis: int, budget: Budget, loose: bool = False) -> Leaders:
+    """A draft with nested tracks on the two sides of this normal axis. May narrow a soft gap.
+
+    A `loose` draft pays no heed to the gap, which keeps its structure whole for `squeezed`.
+    """
+    saved = instance.gaps
+    if loose:
+        instance.narrow(np.arange(instance.n), TOUCH)
+    draft = _match(instance, Leaders.missing(instance), axis, None, budget)
+    instance.set_gaps(saved)
     track = draft.track.copy()
     for side in (2 * axis, 2 * axis + 1):
         rows = np.flatnonzero(draft.drawn & (draft.side == side) & (draft.shift > 0))
@@ -109,10 +144,10 @@ def _places(instance: Instance, layout: Leaders) -> tuple[Ints, Ints, Ints]:
     return ports, lows, highs
 
 
-def _match(instance: Instance, layout: Leaders, band_axis: int | None, budget: Budget) -> Leaders:
+def _match(instance: Instance, layout: Leaders, band_axis: int | None, detours: Ints | None, budget: Budget) -> Leaders:
     ports, lows, highs = _places(instance, layout)
     n, sites, scene = instance.n, np.arange(instance.n), Scene(instance)
-    cost = np.full((n, max(n, len(ports))), 20.0 * LONGEST)
+    cost = np.full((n, max(n, len(ports))), _BARRED)
     for side in np.unique(instance.port_side[ports]).tolist():
         axis, columns = side // 2, np.flatnonzero(instance.port_side[ports] == side)
         normal, along = instance.xy[:, axis, None], instance.xy[:, 1 - axis, None]
@@ -128,15 +163,19 @@ def _match(instance: Instance, layout: Leaders, band_axis: int | None, budget: B
             clear |= (back <= hugging) & (hugging <= ahead)
         else:
             # As in `uncrossing_guide`, deeper leaders get the longer shifts.
-            price = depth * (1 + 5 * _NUDGE * (band_axis is not None))
-            price = price + shift * (1 - _NUDGE * depth / GRID)
+            # Next to a band it matters more that these sides take the sites nearest to them.
+            steep, nudge = (1, _NUDGE) if band_axis is None else (1 + 5 * _NUDGE, _NUDGE / 1_000)
+            price = depth * steep + shift * (1 - nudge * depth / GRID)
         if instance.problem.minimize == "bends":
             price += GRID * (shift > 0)
-        price += ~clear * (GRID // 50 if instance.shared.any() and not instance.outlines else GRID)
-        cost[:, columns] = np.where(instance.allowed[:, ports[columns]], price, 20.0 * LONGEST)
+        toll = np.array(GRID // 50 if instance.shared.any() and not instance.outlines else GRID)
+        if detours is not None and instance.problem.minimize == "length":
+            toll = np.minimum(detours[:, ports[columns]] - depth - shift + GRID // 25, 3 * GRID)
+        price += ~clear * toll
+        cost[:, columns] = np.where(instance.allowed[:, ports[columns]], price, _BARRED)
     budget.spend(cost.size // 10)
     choice = assign((cost * _PARTS).astype(np.int64), budget).choice
-    placed = np.flatnonzero(cost[sites, choice] < 20.0 * LONGEST)
+    placed = np.flatnonzero(cost[sites, choice] < _BARRED)
     port = ports[choice[placed]]
     along = instance.xy[placed, 1 - instance.port_side[port] // 2]
     position = np.clip(along, lows[choice[placed]], highs[choice[placed]])

@@ -101,6 +101,7 @@ class Instance:
     def _measure_clearance(self) -> None:
         """Keep the gap, except from what already stands closer than that to the site."""
         n = self.n
+        #: Never changed in place, so a reference to it can be given back to `set_gaps`.
         self.gaps: Ints = np.full(n, self.gap)
         #: Columns are the sites, the obstacles, and then the sites again as bare points.
         self.clearance: Ints = np.full((n, 2 * n + len(self.outlines)), self.gap, dtype=np.int32)
@@ -112,19 +113,21 @@ class Instance:
                 x, y = self.xy[site]
                 distance = int(outline.distance(x, y, self.gap))
                 self.clearance[site, n + index] = distance if distance >= TOUCH else 0
+        self._widest = self.clearance.copy()
+
+    def set_gaps(self, gaps: Ints) -> None:
+        """Give each site's leader its own gap. Two leaders keep the smaller of theirs."""
+        changed = np.flatnonzero(gaps != self.gaps)
+        self.gaps = gaps
+        self.clearance[changed] = np.minimum(self._widest[changed], gaps[changed, None])
+        between = np.minimum(self.clearance[changed, : self.n], gaps)
+        self.clearance[changed, : self.n], self.clearance[:, changed] = between, between.T
 
     def narrow(self, sites: Ints, gap: int) -> None:
         """Let the leaders of these sites come as close as `gap` to anything."""
-        gap = max(gap, TOUCH)
-        self.gaps[sites] = np.minimum(self.gaps[sites], gap)
-        self.clearance[sites] = np.minimum(self.clearance[sites], gap)
-        self.clearance[:, sites] = np.minimum(self.clearance[:, sites], gap)
-
-    def save_gaps(self) -> tuple[Ints, Ints]:
-        return self.gaps.copy(), self.clearance.copy()
-
-    def restore_gaps(self, saved: tuple[Ints, Ints]) -> None:
-        self.gaps, self.clearance = saved[0].copy(), saved[1].copy()
+        gaps = self.gaps.copy()
+        gaps[sites] = np.minimum(gaps[sites], max(gap, TOUCH))
+        self.set_gaps(gaps)
 
     @cached_property
     def obstacle_walls(self) -> Walls:

@@ -10,18 +10,20 @@ import random
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, members, to_bits
 from .budget import Budget
-from .candidates import NO_LINES, Lattice, Scene
+from .candidates import NO_LINES, Lattice, Scene, route_count
+from .conflicts import Conflicts
 from .costs import Prices
 from .instance import Instance
-from .lattice import HAIR, critical_lines, inside, off_the_frame
+from .lattice import HAIR, critical_lines, full_lattice, inside, off_the_frame
 from .leaders import Leaders, cell_width
 from .search import Search
 
 #: The tries for a site without a leader: how many leaders to take out, whether they may have two
 #: bends, and by how much a soft gap is divided.
-_TRIES = (
+_Tries = tuple[tuple[int, bool, int], ...]
+_TRIES: _Tries = (
     (5, False, 1),
     (12, False, 1),
     (8, False, 2),
@@ -33,6 +35,7 @@ _TRIES = (
     (24, False, 4096),
     (14, True, 4096),
 )
+_GENTLE_TRIES: _Tries = ((6, False, 2), (9, True, 3))
 _MOST_CANDIDATES = 4_000
 
 
@@ -43,28 +46,42 @@ class Repair:
 
     def complete(self, layout: Leaders, draft: Leaders, budget: Budget, give_up: int) -> Leaders:
         """Give leaders to sites that lack one, until `give_up` of them have resisted."""
-        instance, failures = self._instance, 0
+        failures = 0
         for site in np.flatnonzero(~layout.drawn).tolist():
-            if failures >= give_up or budget.spent or not len(self._open_ports(layout, site)):
-                failures += 1
+            if failures < give_up:
+                layout = self._insert(layout, draft[np.array([site])], _TRIES, budget)
+                failures += not layout.drawn[site]
+        return layout
+
+    def force(self, layout: Leaders, budget: Budget) -> Leaders:
+        """Give one lacking site a leader by evicting a few, which may be easier to place."""
+        instance, lacking = self._instance, np.flatnonzero(~layout.drawn)
+        site = lacking[[int(self._random.random() * len(lacking))]]
+        lattice, ports = full_lattice(instance, self._two_bends, 1), np.arange(len(instance.shared))
+        routes = route_count(instance, lattice) // instance.n
+        budget.spend(2_000 + routes // 25)
+        options = Scene(instance).candidates(site, ports, lattice if routes < 1e6 else Lattice())
+        if len(options) == 0:
+            return layout
+        options = options[self._sample(np.arange(len(options)), 200)]
+        conflicts, drawn = Conflicts(Leaders.join(instance, [layout, options])), to_bits(layout.drawn)
+        evicted = [list(members(conflicts[instance.n + k] & drawn)) for k in range(len(options))]
+        best = int((np.array([len(e) for e in evicted]) + 1.5 * self._noise(len(options))).argmin())
+        return layout.without(np.array(evicted[best], dtype=np.int64)).replaced(options[np.array([best])])
+
+    def widen(self, layout: Leaders, budget: Budget) -> Leaders:
+        """Reroute the leaders with the narrowest gaps, where that costs little."""
+        instance, prices = self._instance, self._prices
+        for site in np.argsort(instance.gaps, kind="stable").tolist():
+            if budget.spent or instance.gaps[site] >= instance.gap // 4 or not layout.drawn[site]:
                 continue
-            wish = draft[np.array([site])]
-            for size, two_bends, divisor in _TRIES:
-                if not wish.drawn[0] or layout.slot[layout.drawn].tolist().count(wish.slot[0]):
-                    wish = self._wish(layout, site, self._open_ports(layout, site))
-                sites = self._neighbours(layout, wish, size)
-                saved = instance.save_gaps()
-                if instance.problem.soft_gap:
-                    instance.narrow(sites, instance.gap // divisor)
-                better = self._redo(layout, wish, sites, two_bends and self._two_bends, budget)
-                if better is not None:
-                    layout = better
-                    break
-                instance.restore_gaps(saved)
-                if budget.spent:
-                    break
+            saved, own = instance.gaps, np.array([site])
+            instance.set_gaps(np.where(np.arange(instance.n) == site, instance.gap, saved))
+            moved = self._insert(layout.without(own), layout[own], _GENTLE_TRIES, budget)
+            if prices.total(moved) <= prices.total(layout) + prices.squeeze:
+                layout = moved
             else:
-                failures += 1
+                instance.set_gaps(saved)
         return layout
 
     def improve(self, layout: Leaders, floor: Ints, budget: Budget) -> Leaders:
@@ -72,21 +89,37 @@ class Repair:
         tries = np.zeros(len(layout), dtype=np.int64)
         everywhere = np.arange(len(self._instance.port_side))
         while not budget.spent:
-            regret = (self._prices.of(layout) - floor) * (layout.drawn & (tries < 4))
-            site = int((regret / 3.0**tries).argmax())
-            if (
-                regret[site] <= self._prices.bend + 1
-                and not layout.two_bends[site]
-                or regret[site] <= 0
-            ):
+            regret = (self._prices.of(layout) - floor - self._prices.bend) * layout.drawn
+            regret *= tries < min(6, len(layout) // 2 + 1)
+            site = int((regret / 2.0**tries).argmax())
+            if regret[site] <= 0:
                 break
             own = layout[np.array([site])]
-            wish = own if tries[site] % 2 == 0 else self._wish(layout, site, everywhere)
-            sites = self._neighbours(layout, wish, 8 + 3 * int(tries[site]))
-            bendy = layout.two_bends[sites].any() or self._instance.problem.leaders == "opo"
-            better = self._redo(layout, wish, sites, bool(bendy), budget)
+            wish = own if tries[site] % 2 == 0 else self._wish(site, everywhere)
+            sites = self._neighbours(layout, wish, 9 + 2 * int(tries[site]))
+            better = self._redo(layout, wish, sites, self._two_bends, budget)
             tries[site] += 1
             layout = layout if better is None else better
+        return layout
+
+    def _insert(self, layout: Leaders, wish: Leaders, tries: _Tries, budget: Budget) -> Leaders:
+        """The layout with a leader for the site of `wish`, or unchanged."""
+        instance, site = self._instance, int(wish.site[0])
+        ports, saved = self._open_ports(layout, site), instance.gaps
+        misplaced = not wish.drawn[0] or wish.port[0] not in ports
+        if wish.two_bends[0]:
+            tries = tuple((size, True, divisor) for size, _, divisor in tries)
+        for size, two_bends, divisor in tries if len(ports) else ():
+            if budget.spent:
+                break
+            wish = self._wish(site, ports) if misplaced else wish
+            sites = self._neighbours(layout, wish, size)
+            if instance.problem.soft_gap:
+                instance.narrow(sites, instance.gap // divisor)
+            better = self._redo(layout, wish, sites, two_bends and self._two_bends, budget)
+            if better is not None:
+                return better
+            instance.set_gaps(saved)
         return layout
 
     def _noise(self, count: int) -> Floats:
@@ -104,7 +137,7 @@ class Repair:
         position = np.clip(along, instance.port_low[ports], instance.port_high[ports])
         return Leaders.of(instance, np.full(len(ports), site), ports, position)
 
-    def _wish(self, layout: Leaders, site: int, ports: Ints) -> Leaders:
+    def _wish(self, site: int, ports: Ints) -> Leaders:
         """A short leader for the site, whatever stands in its way."""
         options = self._to_ports(site, ports)
         length = options.length * (1 + self._noise(len(ports)) / 2)
