@@ -72,7 +72,9 @@ def _rerouted(draft: Leaders, budget: Budget) -> Leaders:
         if len(options):
             conflicts = Conflicts(Leaders.join(instance, [draft, options]))
             others = ((1 << instance.n) - 1) ^ (1 << site)
-            crossed = [bin(conflicts[instance.n + k] & others).count("1") for k in range(len(options))]
+            crossed = [
+                bin(conflicts[instance.n + k] & others).count("1") for k in range(len(options))
+            ]
             draft = draft.replaced(options[np.lexsort((crossed, options.length))[:1]])
     return draft
 
@@ -144,7 +146,9 @@ def _places(instance: Instance, layout: Leaders) -> tuple[Ints, Ints, Ints]:
     return ports, lows, highs
 
 
-def _match(instance: Instance, layout: Leaders, band_axis: int | None, detours: Ints | None, budget: Budget) -> Leaders:
+def _match(
+    instance: Instance, layout: Leaders, band_axis: int | None, detours: Ints | None, budget: Budget
+) -> Leaders:
     ports, lows, highs = _places(instance, layout)
     n, sites, scene = instance.n, np.arange(instance.n), Scene(instance)
     cost = np.full((n, max(n, len(ports))), _BARRED)

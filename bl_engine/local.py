@@ -27,7 +27,9 @@ class _Start:
     gaps: Ints
 
 
-def construct(instance: Instance, two_bends: bool, detours: Ints | None, hopeless: bool, budget: Budget) -> Leaders:
+def construct(
+    instance: Instance, two_bends: bool, detours: Ints | None, hopeless: bool, budget: Budget
+) -> Leaders:
     """A valid layout with as many leaders as were found. May narrow a soft gap.
 
     `detours` is as in `drafts.plain`. `hopeless` says that no complete layout exists.
@@ -89,7 +91,9 @@ def polish(layout: Leaders, floor: Ints, budget: Budget) -> Leaders:
     instance = layout.instance
     prices = Prices(instance)
     # A layout of po leaders stays one, unless two bends were asked for.
-    repair = Repair(instance, prices, instance.problem.leaders == "opo" or bool(layout.two_bends.any()))
+    repair = Repair(
+        instance, prices, instance.problem.leaders == "opo" or bool(layout.two_bends.any())
+    )
     layout = slide(spread(layout), prices, budget)
     if (instance.gaps < instance.gap).any():
         # Narrow only the gaps that still need it, and try to do without those.

@@ -64,10 +64,15 @@ class Repair:
         if len(options) == 0:
             return layout
         options = options[self._sample(np.arange(len(options)), 200)]
-        conflicts, drawn = Conflicts(Leaders.join(instance, [layout, options])), to_bits(layout.drawn)
+        conflicts, drawn = (
+            Conflicts(Leaders.join(instance, [layout, options])),
+            to_bits(layout.drawn),
+        )
         evicted = [list(members(conflicts[instance.n + k] & drawn)) for k in range(len(options))]
         best = int((np.array([len(e) for e in evicted]) + 1.5 * self._noise(len(options))).argmin())
-        return layout.without(np.array(evicted[best], dtype=np.int64)).replaced(options[np.array([best])])
+        return layout.without(np.array(evicted[best], dtype=np.int64)).replaced(
+            options[np.array([best])]
+        )
 
     def widen(self, layout: Leaders, budget: Budget) -> Leaders:
         """Reroute the leaders with the narrowest gaps, where that costs little."""

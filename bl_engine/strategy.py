@@ -96,11 +96,19 @@ class Strategy:
         # The default has to keep up with a live preview; a named shape asks for the proof.
         long = patience * (15 if problem.leaders != "auto" else 2.5 if n <= 40 else 0.15)
         if problem.leaders != "opo" and not self._settled(False):
-            self._exact(False, self._share(long if self.complete else max(long, 5 * patience)), table=n <= 40 or long > 3)
+            self._exact(
+                False,
+                self._share(long if self.complete else max(long, 5 * patience)),
+                table=n <= 40 or long > 3,
+            )
         if self.two_bends and not self._settled(True):
             if problem.leaders == "opo" or not self.complete or self.layout.two_bends.any():
                 seconds = min(long, 6) if problem.leaders == "opo" or n <= 10 else min(long, 0.3)
-                self._exact(True, self._share(seconds if self.complete else 6 * patience), table=n <= 10 or not self.complete)
+                self._exact(
+                    True,
+                    self._share(seconds if self.complete else 6 * patience),
+                    table=n <= 10 or not self.complete,
+                )
 
     def label_most(self) -> None:
         """Where no complete layout was found: as many leaders as possible."""
@@ -190,14 +198,18 @@ class Strategy:
         if not self.complete:
             fixed = not instance.sliding.any()
             detours = self.relaxation(True).cost if self.two_bends and fixed else None
-            self.layout = local.construct(instance, self.two_bends, detours, self.impossible, self._share(4 + n / 25))
+            self.layout = local.construct(
+                instance, self.two_bends, detours, self.impossible, self._share(4 + n / 25)
+            )
         self.solver = "local-search"
         two_bends = instance.problem.leaders == "opo" or bool(self.layout.two_bends.any())
         floor = np.zeros(n, dtype=np.int64)
         if self.complete and not self._costs.by_bends:
             relaxation = self.relaxation(two_bends or self.two_bends and True in self._relaxations)
             floor = self.layout.length - relaxation.excess(self.layout, self.layout.length)
-        self.layout = local.polish(self.layout, floor, self._share(min(0.1 + n / 130 + n * n / 100_000, 20)))
+        self.layout = local.polish(
+            self.layout, floor, self._share(min(0.1 + n / 130 + n * n / 100_000, 20))
+        )
         if (instance.gaps < instance.gap).any() and not self.impossible:
             # What was proved under the wider gap no longer holds.
             self._bound, self._relaxations = [0, 0], {}
