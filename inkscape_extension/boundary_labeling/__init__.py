@@ -1,0 +1,9 @@
+"""Boundary labeling for SVG files. docs/python-api.md describes these names."""
+
+from .errors import InputError
+from .options import Options
+from .pipeline import Result, label
+from .report import Report
+
+__all__ = ["InputError", "Options", "Report", "Result", "label"]
+__version__ = "1.0.0"

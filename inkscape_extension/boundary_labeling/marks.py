@@ -1,0 +1,106 @@
+"""The marks, and the objects that they apply to. docs/marks.md is the reference."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from bl_engine import SIDES
+
+from .svg.document import INKSCAPE, Element, add_class, classes, is_layer, own_name, title_of
+from .svg.paint import geometric_box
+from .svg.tree import GROUPS, TEXTS, Drawing, Node
+
+FRAME, SITE, PORT, OBSTACLE = ROLES = ("bl-frame", "bl-site", "bl-port", "bl-obstacle")
+SLIDING, WHOLE, LABEL, PINNED = "bl-sliding", "bl-whole", "bl-label", "bl-pinned"
+HELD = {side: f"bl-{side}" for side in SIDES}
+#: A dot that this program made to be a site.
+POINT = "bl-point"
+OUTPUT, LEADER, NUMBER, ENTRY, HIDDEN = (
+    "bl-output",
+    "bl-leader",
+    "bl-number",
+    "bl-entry",
+    "bl-hidden",
+)
+#: On everything else that a run draws, and the next one throws away.
+DRAWN = "bl-drawn"
+
+SITE_ID, PORT_ID, TEXT = "data-bl-site", "data-bl-port", "data-bl-text"
+
+_LAYERS = {FRAME: ("frame", "frames"), SITE: ("sites",), PORT: ("ports",), OBSTACLE: ("obstacles",)}
+
+
+def _layer_mark(role: str) -> str:
+    return f"{role}-layer"
+
+
+def _layers(drawing: Drawing, role: str) -> list[Element]:
+    """Plain SVG drops a layer's name, so a class stands in for it where the name is gone."""
+    return [
+        group
+        for group in drawing.document.root.iter("{*}g")
+        if (
+            is_layer(group) and name.strip().lower() in _LAYERS[role]
+            if (name := group.get(INKSCAPE + "label"))
+            else _layer_mark(role) in classes(group)
+        )
+    ]
+
+
+def stamp_layers(drawing: Drawing) -> None:
+    for role in ROLES:
+        for layer in _layers(drawing, role):
+            add_class(layer, _layer_mark(role))
+
+
+def marked(drawing: Drawing, role: str) -> list[Node]:
+    """The objects that have this role, in document order."""
+    document = drawing.document
+    layers = set(_layers(drawing, role))
+    found = {
+        member.element: member
+        for element in (*document.with_class(role), *layers)
+        if (node := drawing.node(element)).placed
+        for member in _objects(node, role, element in layers)
+    }
+    return [found[e] for e in document.root.iter() if e in found] if found else []
+
+
+def _objects(node: Node, role: str, layer: bool) -> Iterator[Node]:
+    whole = role == OBSTACLE or node.tag not in GROUPS or WHOLE in classes(node.element)
+    if not layer and (whole or (title_of(node.element) is not None and _is_symbol(node))):
+        yield node
+        return
+    for element in node.members:
+        member, own = node.drawing.node(element), classes(element)
+        if role not in own and {LABEL, OUTPUT, *ROLES} & set(own):
+            continue
+        # A caption among the dots is no site, and a cross made of two strokes is one.
+        if member.tag in TEXTS and role != OBSTACLE:
+            continue
+        if member.tag == "g" and role in (SITE, PORT) and _is_symbol(member):
+            yield member
+        else:
+            yield from _objects(member, role, is_layer(element))
+
+
+def _is_symbol(group: Node) -> bool:
+    """Whether a group is nameless strokes on one spot, as a crosshair or a ringed dot is."""
+    inner = list(group.element.iterdescendants())
+    if is_layer(group.element) or not 1 < len(group.members) <= 8 or len(inner) > 30:
+        return False
+    if any(own_name(e) or set(classes(e)) & {LABEL, *ROLES} for e in inner):
+        return False
+    boxes = [box for child in group.children() if (box := geometric_box(child))]
+    return bool(boxes) and all(box.distance(boxes[0].centre) <= box.size / 20 for box in boxes)
+
+
+def inherits(element: Element, token: str) -> bool:
+    return any(token in classes(holder) for holder in (element, *element.iterancestors()))
+
+
+def apart_from_artwork(drawing: Drawing) -> set[Element]:
+    """Labels, ports and site dots: no part of an obstacle that they happen to be grouped with."""
+    document = drawing.document
+    dots = [e for e in document.with_class(SITE) if WHOLE not in classes(e)]
+    return {*dots, *(e for token in (LABEL, PORT, OUTPUT) for e in document.with_class(token))}

@@ -1,0 +1,183 @@
+"""Every option, declared once. The command line is built from this, and the dialog held to it."""
+
+from __future__ import annotations
+
+import codecs
+import math
+import os
+import re
+from collections.abc import Callable
+from dataclasses import Field, dataclass, field, fields
+from typing import Any, Literal
+
+from bl_engine import SIDES
+from bl_engine.model import Side
+
+from .errors import InputError
+from .svg import values
+from .svg.colors import is_color
+
+AUTO = "auto"
+
+
+def px(length: str | float) -> float | None:
+    """A length option in px, or None if it is left to the program."""
+    text = str(length).strip()
+    return None if text.lower() in ("", AUTO) else values.length(text.replace(",", "."))
+
+
+def side_list(text: str) -> tuple[Side, ...]:
+    """Empty for `auto`."""
+    names = re.findall(r"[^\s,]+", text.lower())
+    if names != [AUTO] and not (names and set(names) <= set(SIDES)):
+        raise ValueError(f"use auto, or some of {','.join(SIDES)}")
+    return tuple(side for side in SIDES if side in names)
+
+
+def _require(holds: Callable[[Any], object], way_out: str) -> Callable[[Any], None]:
+    def check(value: object) -> None:
+        if not holds(value):
+            raise ValueError(way_out)
+
+    return check
+
+
+def _known_encoding(name: str) -> bool:
+    try:
+        return name == AUTO or isinstance(codecs.decode(b"", name), str)
+    except (LookupError, TypeError):
+        return False
+
+
+_CLEARANCE = _require(lambda v: (px(v) or 0) >= 0, "use a length of 0 or more")
+_SIZE = _require(lambda v: px(v) is None or 1e-3 <= (px(v) or 0) <= 1e5, "use a positive length")
+_COLOR = _require(is_color, "use a colour, such as #c00 or navy")
+_FONT = _require(lambda v: re.fullmatch(r"[^;{}<>\\\x00-\x1f]+", v), "name a font family")
+_SECONDS = _require(lambda v: v is None or 0 < v < math.inf, "use a positive number of seconds")
+
+
+def _option(default: Any, group: str, text: str, *choices: str, **more: Any) -> Any:
+    return field(
+        default=default, metadata={"group": group, "help": text, "choices": choices, **more}
+    )
+
+
+@dataclass(frozen=True)
+class Options:
+    """Pass these by keyword. A length is `2mm`, `3pt`, `4px`, a number of px, or `auto`."""
+
+    leaders: Literal["auto", "po", "opo"] = _option(
+        AUTO,
+        "layout",
+        "po: one bend; opo: up to two; auto: two only where needed",
+        AUTO,
+        "po",
+        "opo",
+    )
+    minimize: Literal["length", "bends"] = _option(
+        "length", "layout", "the total to make least", "length", "bends"
+    )
+    solver: Literal["auto", "two-sided", "outerstring"] = _option(
+        AUTO, "layout", "run this dynamic program itself", AUTO, "two-sided", "outerstring"
+    )
+    gap: str | float = _option(
+        AUTO,
+        "layout",
+        "clearance round leaders; auto gives way where it must",
+        check=_CLEARANCE,
+        value="LENGTH",
+    )
+    sides: str = _option(
+        AUTO,
+        "layout",
+        "where to generate ports, if none is marked",
+        check=side_list,
+        value="left,right,top,bottom",
+    )
+    allow_partial: bool = _option(
+        False, "layout", "label the most sites possible, and name the rest"
+    )
+    time_limit: float | None = _option(
+        None,
+        "layout",
+        "stop searching after this long; results may then vary",
+        check=_SECONDS,
+        type=float,
+        value="SECONDS",
+    )
+
+    labels: Literal["text", "numbers", "balloons", "none"] = _option(
+        "text", "labels", "what stands at a leader's end", "text", "numbers", "balloons", "none"
+    )
+    order: Literal["clockwise", "given"] = _option(
+        "clockwise", "labels", "the order of numbers", "clockwise", "given"
+    )
+    legend: bool = _option(False, "labels", "list the numbered texts under the figure")
+    font: str = _option(
+        "Arial, Helvetica, sans-serif", "labels", "font family", check=_FONT, value="FAMILY"
+    )
+    font_size: str | float = _option(AUTO, "labels", "font size", check=_SIZE, value="LENGTH")
+    text_color: str = _option(
+        "#1a1a1a", "labels", "colour of the labels", check=_COLOR, value="COLOR"
+    )
+    wrap: int = _option(
+        40,
+        "labels",
+        "break longer lines at a space; 0 never does",
+        check=_require(lambda v: v >= 0, "use 0 or more"),
+        type=int,
+        value="CHARACTERS",
+    )
+    turn: Literal["auto", "never", "always"] = _option(
+        AUTO, "labels", "turn labels above and below the frame on end", AUTO, "never", "always"
+    )
+    estimate_text: bool = _option(False, "labels", "estimate text sizes, and do not ask Inkscape")
+
+    color: str = _option("#333333", "style", "colour of the leaders", check=_COLOR, value="COLOR")
+    site_color: bool = _option(False, "style", "give each leader the colour of its site")
+    line_width: str | float = _option(
+        AUTO, "style", "width of the leaders", check=_SIZE, value="LENGTH"
+    )
+    dashes: Literal["solid", "dashed", "dotted"] = _option(
+        "solid", "style", "line pattern", "solid", "dashed", "dotted"
+    )
+    tip: Literal["none", "dot", "arrow"] = _option(
+        "none", "style", "what a leader ends in, at its site", "none", "dot", "arrow"
+    )
+    halo: bool = _option(False, "style", "edge the leaders in white, for busy artwork")
+    rounded: bool = _option(False, "style", "round the bends")
+    hide_guides: bool = _option(False, "style", "hide the marked frames and ports")
+    keep_page: bool = _option(False, "style", "never enlarge the page")
+
+    points: str | os.PathLike[str] | None = _option(
+        None, "input", "a table of x,y,label or id,label", value="CSV"
+    )
+    encoding: str = _option(
+        AUTO,
+        "input",
+        "the table's encoding, such as cp1251",
+        check=_require(_known_encoding, "name an encoding, such as cp1251"),
+        value="NAME",
+    )
+    sites: str | None = _option(None, "input", "mark these objects as sites", value="SELECTOR")
+    ports: str | None = _option(None, "input", "mark these as ports", value="SELECTOR")
+    obstacles: str | None = _option(None, "input", "mark these as obstacles", value="SELECTOR")
+    frame: str | None = _option(None, "input", "mark these as frames", value="SELECTOR")
+
+    def __post_init__(self) -> None:
+        for option in fields(self):
+            value, choices = getattr(self, option.name), option.metadata["choices"]
+            try:
+                if choices and value not in choices:
+                    raise ValueError(f"use one of {', '.join(choices)}")
+                option.metadata.get("check", str)(value)
+            except (ValueError, TypeError) as error:
+                raise InputError(f"The option {flag(option)} is {value!r}: {error}.") from None
+
+    @property
+    def numbered(self) -> bool:
+        return self.labels in ("numbers", "balloons")
+
+
+def flag(option: Field[Any]) -> str:
+    return "--" + option.name.replace("_", "-")

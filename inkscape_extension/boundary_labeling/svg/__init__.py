@@ -1,0 +1,1 @@
+"""An SVG reader on lxml. It knows geometry, style and text, and nothing of marks or leaders."""

@@ -1,0 +1,194 @@
+"""Declarations, style sheets and the cascade."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+
+import cssselect
+from lxml import etree
+
+from .. import limits
+from ..errors import InputError
+from .document import Document, Element, classes, put, tag
+
+Style = dict[str, str]
+
+TEXT_PROPERTIES = frozenset(
+    "font-family font-size font-weight font-style font-stretch font-variant font-feature-settings "
+    "font-variation-settings font-variant-caps letter-spacing word-spacing line-height text-anchor "
+    "text-align text-transform direction writing-mode white-space dominant-baseline".split()
+)
+INHERITED = TEXT_PROPERTIES | frozenset(
+    "fill fill-rule clip-rule color stroke stroke-width stroke-linecap stroke-linejoin "
+    "stroke-miterlimit visibility marker-start marker-mid marker-end".split()
+)
+_ATTRIBUTES = INHERITED | {"display", "overflow", "clip-path", "vector-effect", "baseline-shift"}
+
+_TOKEN = re.compile(r"""/\*.*?(?:\*/|\Z)|"[^"\n]*"|'[^'\n]*'|[^{};()/"']+|.""", re.DOTALL)
+_IMPORTANT = re.compile(r"!\s*important\s*$", re.IGNORECASE)
+_SIMPLE = re.compile(r"([a-zA-Z][\w-]*|\*)?(?:([.#])([\w-]+))?")
+_FONT_SIZE = re.compile(r"(?<!\S)([\d.]{1,20}(?:[a-z]{2,3}|%))(?:\s*/\s*(\S+))?\s+(\S.*)")
+
+
+def _tokens(text: str) -> Iterator[str]:
+    return (match[0] for match in _TOKEN.finditer(text) if not match[0].startswith("/*"))
+
+
+def declarations(text: str) -> Style:
+    """Values keep their !important."""
+    parts = text.split(";")
+    if re.search(r"""["'(/]""", text):
+        pieces: list[list[str]] = [[]]
+        depth = 0
+        for token in _tokens(text):
+            depth = max(0, depth + (token == "(") - (token == ")"))
+            if token == ";" and not depth:
+                pieces.append([])
+            else:
+                pieces[-1].append(token)
+        parts = ["".join(piece) for piece in pieces]
+    pairs = (part.partition(":") for part in parts)
+    return {name.strip().lower(): value.strip() for name, _, value in pairs if value.strip()}
+
+
+def inline(style: Style) -> str:
+    return ";".join(f"{name}:{value}" for name, value in style.items())
+
+
+def set_property(element: Element, name: str, value: str | None) -> None:
+    """Change one property of the style attribute. The rest keep their text."""
+    others = re.sub(rf"(^|;)\s*{name}\s*:[^;]*", "", element.get("style", "")).lstrip(";")
+    put(element, "style", ";".join(filter(None, [others, value and f"{name}:{value}"])))
+
+
+def rules(text: str) -> Iterator[tuple[str, str]]:
+    """Each rule's selectors and declarations. At-rules are skipped, as Inkscape skips them."""
+    head: list[str] = []
+    body: list[str] = []
+    depth = 0
+    for token in _tokens(text.replace("<!--", "").replace("-->", "")):
+        if token == "}" and depth == 1:
+            if not (selectors := "".join(head).strip()).startswith("@"):
+                yield selectors, "".join(body)
+            head, body = [], []
+        elif depth:
+            body.append(token)
+        elif token == ";":
+            head = []
+        elif token not in "{}":
+            head.append(token)
+        depth = max(0, depth + (token == "{") - (token == "}"))
+
+
+@lru_cache(maxsize=4096)
+def _expanded(text: str) -> tuple[Style, Style]:
+    """The normal and the important declarations, with shorthands spelt out."""
+    layers: tuple[Style, Style] = ({}, {})
+    for name, raw in declarations(text).items():
+        value, important = _IMPORTANT.subn("", raw)
+        style, value = layers[important], value.strip()
+        if name == "marker":
+            style.update({f"marker-{place}": value for place in ("start", "mid", "end")})
+        elif name == "font" and (match := _FONT_SIZE.search(value)):
+            words = value[: match.start()].split()
+            style["font-size"], style["font-family"] = match[1], match[3]
+            style["line-height"] = match[2] or "normal"
+            style["font-style"] = "italic" if "italic" in words else "normal"
+            weights = [word for word in words if word == "bold" or word.isdigit()]
+            style["font-weight"] = weights[0] if weights else "normal"
+        else:
+            style[name] = value
+    return layers
+
+
+class _Translator(cssselect.GenericTranslator):
+    """Matches tags in any namespace, so that `path` finds SVG's paths."""
+
+    def xpath_element(self, selector: cssselect.parser.Element) -> cssselect.xpath.XPathExpr:
+        path = self.xpathexpr_cls(element="*")
+        if selector.element:
+            path.add_condition(f"local-name() = {self.xpath_literal(selector.element)}")
+        return path
+
+
+_SELECTOR_ERRORS = (cssselect.SelectorError, etree.XPathError, RecursionError, ValueError)
+
+
+def select(document: Document, selector: str) -> list[Element]:
+    try:
+        return list(document.root.xpath(_Translator().css_to_xpath(selector)))
+    except _SELECTOR_ERRORS as error:
+        raise InputError(f"{selector!r} is not a CSS selector that can be used: {error}.") from None
+
+
+#: Specificity, place in the sheet, and declarations.
+_Rule = tuple[tuple[int, int, int], int, str]
+
+
+class Cascade:
+    """Most selectors are one tag, class or id. Those are looked up; the rest search the tree."""
+
+    def __init__(self, document: Document) -> None:
+        self._document = document
+        self._simple: dict[tuple[str, str], list[_Rule]] = defaultdict(list)
+        self._searched: list[tuple[str, _Rule]] = []
+        sheets = ["".join(sheet.itertext()) for sheet in document.root.iter("{*}style")]
+        found = [rule for sheet in sheets for rule in rules(sheet)]
+        for place, (selectors, body) in enumerate(found):
+            matches = [_SIMPLE.fullmatch(part.strip()) for part in selectors.split(",")]
+            if all(matches):
+                for match in filter(None, matches):
+                    name, kind = (match[1] or "").strip("*"), match[2] or ""
+                    weight = (int(kind == "#"), int(kind == "."), int(bool(name)))
+                    if match[0]:
+                        self._simple[name, kind + (match[3] or "")].append((weight, place, body))
+            else:
+                self._add_searched(selectors, place, body)
+        self._tests = 0
+        self.refresh()
+
+    def _add_searched(self, selectors: str, place: int, body: str) -> None:
+        try:
+            for selector in cssselect.parse(selectors):
+                if selector.pseudo_element is None:
+                    path = _Translator().selector_to_xpath(selector)
+                    self._searched.append((path, (selector.specificity(), place, body)))
+        except _SELECTOR_ERRORS:
+            pass  # As in a browser, a rule that is not understood is dropped.
+
+    def _spend(self, tests: int) -> None:
+        self._tests += tests
+        what = "The style sheet needs too many tests of a selector on an element"
+        limits.enforce(self._tests, limits.SELECTOR_TESTS, what, "Simplify it.")
+
+    def refresh(self) -> None:
+        """Match again, after elements were added."""
+        root = self._document.root
+        self._matched: dict[Element, list[_Rule]] = defaultdict(list)
+        if self._searched:
+            self._spend(len(self._searched) * int(root.xpath("count(//*)")))
+        for path, rule in self._searched:
+            try:
+                for element in root.xpath(path):
+                    self._matched[element].append(rule)
+            except etree.XPathError:
+                continue
+
+    def declared(self, element: Element) -> Style:
+        """What is said of this element itself, before inheritance."""
+        style = {name: value.strip() for name, value in element.items() if name in _ATTRIBUTES}
+        found = list(self._matched.get(element, ()))
+        if self._simple:
+            keys = ["", "#" + element.get("id", ""), *("." + c for c in classes(element))]
+            for name in {"", tag(element)}:
+                found += [rule for key in keys for rule in self._simple.get((name, key), ())]
+            self._spend(len(found))
+        layers = [_expanded(body) for *_, body in sorted(found)]
+        layers.append(_expanded(element.get("style", "")))
+        for importance in (0, 1):
+            for layer in layers:
+                style.update(layer[importance])
+        return style

@@ -1,0 +1,229 @@
+"""What a node paints, in the root's user units: as areas, and as a box."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from .. import limits
+from . import clipping, pathdata, shapes, stroke, text, values
+from .document import Element, tag
+from .pathdata import Subpath
+from .plane import IDENTITY, Box, Floats, Matrix, union
+from .tree import PICTURES, TEXTS, Node
+
+
+@dataclass(frozen=True)
+class Area:
+    """Rings filled by a rule, or, if the rule is None, open lines."""
+
+    paths: list[Floats]
+    rule: Literal["nonzero", "evenodd"] | None
+
+
+def geometric_box(node: Node) -> Box | None:
+    """The box without strokes and clips. Text is estimated, so no machine's fonts enter."""
+    return union(_geometric_box(leaf) for leaf in node.leaves())
+
+
+def _geometric_box(leaf: Node, found: list[Subpath] | None = None) -> Box | None:
+    if leaf.tag in TEXTS:
+        return leaf.matrix.box(box) if (box := text.estimated_box(leaf)) else None
+    found = shapes.subpaths(leaf) if found is None else found
+    if not found:
+        return None
+    return pathdata.bounds(leaf.matrix.apply(np.concatenate([part.cubics for part in found])))
+
+
+class Painter:
+    """`tolerance` is how far a polygon may stray from its curve."""
+
+    def __init__(self, measure: text.Measure, tolerance: float) -> None:
+        self._measure, self._tolerance = measure, tolerance
+        self._clips: dict[tuple[Element, Matrix], list[tuple[Area, Floats]]] = {}
+        self._open: set[Element] = set()
+        self._work = 0
+
+    def box(self, node: Node) -> Box | None:
+        paths = [path for area in self.areas(node) for path in area.paths]
+        return Box.around(np.concatenate(paths)) if paths else None
+
+    def rough_box(self, leaf: Node) -> Box | None:
+        """A quicker box for a leaf: strokes have no miters, and clips are taken as boxes."""
+        if leaf.tag in TEXTS:
+            box = leaf.matrix.box(own) if (own := self._measure(leaf)) else None
+        else:
+            box = _geometric_box(leaf)
+        box = box and box.grown(_stroke_radius(leaf) * leaf.matrix.stretch)
+        for clip in self._clips_over(leaf):
+            window = union(Box.around(outer) for _, outer in clip if len(outer))
+            box = box and window and box.within(window)
+        return box
+
+    def areas(self, node: Node, without: Container[Element] = ()) -> list[Area]:
+        """If nothing of the node is painted, as with an invisible guide, its bare geometry."""
+        leaves = list(node.leaves(without))
+        leaves = [leaf for leaf in leaves if leaf.visible] or leaves
+        for bare in (False, True):
+            found = [(leaf, list(self._leaf_areas(leaf, bare))) for leaf in leaves]
+            if any(areas for _, areas in found):
+                break
+        return [part for leaf, areas in found for part in self._clip(leaf, areas)]
+
+    def _leaf_areas(self, leaf: Node, bare: bool) -> Iterator[Area]:
+        matrix, style = leaf.matrix, leaf.style
+        if abs(matrix.determinant) < 1e-200:
+            return
+        if leaf.tag in TEXTS:
+            if box := self._measure(leaf):
+                yield Area([matrix.apply(box.grown(_stroke_radius(leaf)).corners)], "nonzero")
+            return
+        found = shapes.subpaths(leaf)
+        with leaf.reading("outline"):
+            lines = [part.flattened(self._tolerance / matrix.stretch) for part in found]
+        self._spend(sum(map(len, lines)))
+        if not lines:
+            return
+        if bare and not all(part.closed for part in found):
+            yield Area([matrix.apply(line) for line in lines], None)
+        elif bare or leaf.tag in PICTURES or (leaf.tag != "line" and is_painted(leaf, "fill")):
+            even = style.get("clip-rule" if bare else "fill-rule") == "evenodd"
+            if rings := [matrix.apply(line) for line in lines if len(line) > 2]:
+                yield Area(rings, "evenodd" if even else "nonzero")
+        if not bare and (radius := _stroke_radius(leaf)):
+            pen = (
+                style.get("stroke-linecap", "butt"),
+                style.get("stroke-linejoin", "miter"),
+                leaf.length("stroke-miterlimit", 4, style.get("stroke-miterlimit", "")),
+            )
+            rings = [
+                matrix.apply(ring)
+                for part, line in zip(found, lines)
+                for ring in stroke.outline(line, part.closed, radius, *pen)
+            ]
+            yield from [Area(rings, "nonzero")] * bool(rings)
+        if not bare and leaf.tag in ("path", "line", "polyline", "polygon"):
+            yield from self._markers(leaf, found)
+
+    def _spend(self, vertices: int) -> None:
+        self._work += vertices
+        what = "The obstacles and clip paths have too many vertices"
+        limits.enforce(self._work, limits.OBSTACLE_VERTICES, what, "Mark a simpler outline.")
+
+    @contextlib.contextmanager
+    def _entering(self, definition: Element) -> Iterator[None]:
+        self._open.add(definition)
+        limits.enforce(len(self._open), 8, "Markers and clip paths nest too deeply", "Remove some.")
+        try:
+            yield
+        finally:
+            self._open.remove(definition)
+
+    def _markers(self, leaf: Node, found: list[Subpath]) -> Iterator[Area]:
+        drawing = leaf.drawing
+        for place, span in (("start", slice(1)), ("mid", slice(1, -1)), ("end", slice(-1, None))):
+            element = drawing.document.referenced(leaf.style.get(f"marker-{place}"))
+            if element is None or tag(element) != "marker" or element in self._open:
+                continue
+            marker, orient = drawing.node(element), element.get("orient", "0")
+            cubics = np.concatenate([part.cubics for part in found])
+            for x, y, heading in _headings(cubics)[span].tolist():
+                self._spend(100)
+                if not orient.startswith("auto"):
+                    heading = marker.length("orient", 0, orient.removesuffix("deg"))
+                heading += 180 * (orient == "auto-start-reverse" and place == "start")
+                base = leaf.matrix @ Matrix.translation(x, y) @ Matrix.rotation(heading)
+                placed = Node(drawing, element, marker.parent, base @ _marker_map(marker, leaf))
+                with self._entering(element):
+                    areas = [a for part in placed.leaves() for a in self._leaf_areas(part, False)]
+                yield from areas
+
+    def _clips_over(self, leaf: Node) -> Iterator[list[tuple[Area, Floats]]]:
+        """Each clip on the leaf or above it, as the areas that it shows, with their hulls."""
+        node: Node | None = leaf
+        while node:
+            if node.viewport and node.declared.get("overflow") not in ("visible", "auto"):
+                corners = node.matrix.apply(node.viewport.corners)
+                yield [(Area([corners], "nonzero"), clipping.hull(corners))]
+            element = node.drawing.document.referenced(node.declared.get("clip-path"))
+            if element is not None and tag(element) == "clipPath" and element not in self._open:
+                yield self._clip_path(node, element)
+            node = node.parent
+
+    def _clip_path(self, node: Node, element: Element) -> list[tuple[Area, Floats]]:
+        base = node.inner if node.tag == "use" else node.matrix
+        if element.get("clipPathUnits") == "objectBoundingBox":
+            unmoved = Node(node.drawing, node.element, node.parent, IDENTITY)
+            unmoved.matrix = IDENTITY
+            box = geometric_box(unmoved) or Box(0, 0, 0, 0)
+            base = node.matrix @ Matrix(box.width, 0, 0, box.height, box.left, box.top)
+        if (element, base) not in self._clips:
+            clip = Node(node.drawing, element, node.drawing.node(element).parent, base)
+            with self._entering(element):
+                areas = [area for leaf in clip.leaves() for area in self._leaf_areas(leaf, True)]
+            self._clips[element, base] = [
+                (area, clipping.hull(np.concatenate(area.paths))) for area in areas
+            ]
+        return self._clips[element, base]
+
+    def _clip(self, leaf: Node, areas: list[Area]) -> list[Area]:
+        for clip in self._clips_over(leaf):
+            areas = [self._cut(area, *window) for area in areas for window in clip]
+            areas = [area for area in areas if area.paths]
+        return areas
+
+    def _cut(self, area: Area, window: Area, outer: Floats) -> Area:
+        """Exact if either shape is convex. Otherwise the window's hull stands in for it."""
+        solid = area.rule and len(area.paths) == 1 and len(area.paths[0]) < 400
+        if solid and len(window.paths[0]) > 5 and clipping.is_convex(area.paths[0]):
+            area, outer = Area(window.paths, window.rule or "nonzero"), clipping.hull(area.paths[0])
+        self._spend(sum(len(outer) * (1 + len(path) // 500) for path in area.paths))
+        cut = [clipping.clipped(path, area.rule is not None, outer) for path in area.paths]
+        return Area([piece for pieces in cut for piece in pieces], area.rule)
+
+
+def is_painted(node: Node, kind: Literal["fill", "stroke"]) -> bool:
+    return node.style.get(kind, "black" if kind == "fill" else "none") not in (
+        "none",
+        "transparent",
+    )
+
+
+def _stroke_width(leaf: Node) -> float:
+    return abs(leaf.length("stroke-width", 1, leaf.style.get("stroke-width", "")))
+
+
+def _stroke_radius(leaf: Node) -> float:
+    if leaf.tag in PICTURES or not is_painted(leaf, "stroke"):
+        return 0.0
+    radius = _stroke_width(leaf) / 2
+    if leaf.declared.get("vector-effect") == "non-scaling-stroke" and leaf.matrix.stretch:
+        radius *= leaf.drawing.page.px / leaf.matrix.stretch
+    return radius
+
+
+def _headings(cubics: Floats) -> Floats:
+    """Each vertex's x, y, and the path's direction there in degrees."""
+    z = cubics[..., 0] + 1j * cubics[..., 1]
+    directions = []
+    for offsets in (z[:, 1:] - z[:, :1], z[:, 3:] - z[:, 2::-1]):
+        first = offsets[np.arange(len(z)), (offsets != 0).argmax(axis=1)]
+        directions.append(np.exp(1j * np.angle(first)))
+    heading = np.r_[directions[0], 0] + np.r_[0, directions[1]]
+    vertices = np.r_[z[:1, 0], z[:, 3]]
+    return np.stack([vertices.real, vertices.imag, np.angle(heading) * 180 / math.pi], axis=1)
+
+
+def _marker_map(marker: Node, leaf: Node) -> Matrix:
+    scale = 1 if marker.element.get("markerUnits") == "userSpaceOnUse" else _stroke_width(leaf)
+    fitted = IDENTITY
+    if view := marker.view_box:
+        size = Box(0, 0, marker.length("markerWidth", 3), marker.length("markerHeight", 3))
+        fitted = values.fit(view, size, marker.element.get("preserveAspectRatio"))
+    x, y = fitted.point(marker.length("refX"), marker.length("refY"))
+    return Matrix(a=scale, d=scale) @ Matrix.translation(-x, -y) @ fitted

@@ -1,0 +1,169 @@
+"""From bytes to an XML tree, within the limits, reading nothing but those bytes."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import gzip
+import io
+import re
+import zlib
+from collections import Counter
+from xml.parsers import expat
+
+from lxml import etree
+
+from .. import limits
+from ..errors import InputError
+
+_DECLARATION = re.compile(r"\s*(<\?xml\s[^>]*\?>)?")
+_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*encoding\s*=\s*["']([\w.:-]+)""")
+_REFERENCE = re.compile(r"&([^\s&;#<>]{1,200});")
+_WIDE = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def unicode_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark or the zero bytes of UTF-16 give away."""
+    for mark, encoding in _WIDE:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:200:2].count(0), data[1:200:2].count(0)
+    if max(even, odd) > 4 * min(even, odd) + 1:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def parse(data: bytes) -> etree._ElementTree:
+    text = _decode(_unzip(data))
+    if not text.strip():
+        raise InputError("The file is empty. Give an SVG drawing.")
+    # The text is Unicode now, whatever it declares. Line numbers stay as they were.
+    head = _DECLARATION.match(text)
+    assert head is not None
+    text = "\n" * head[0].count("\n") + text[head.end() :]
+    _check_size(text)
+    parser = etree.XMLParser(
+        resolve_entities=True, no_network=True, huge_tree=True, strip_cdata=False, collect_ids=False
+    )
+    parser.resolvers.add(_ReadNothing())
+    try:
+        root = etree.fromstring(text.encode(), parser)
+    except etree.XMLSyntaxError as error:
+        if "depth" in error.msg:
+            raise _too_deep() from None
+        raise InputError(
+            f"The file is not well-formed XML, or is cut short: {error.msg}. Save it again as SVG."
+        ) from None
+    if root.xpath("/*" * (limits.NESTING + 1)):
+        raise _too_deep()
+    return root.getroottree()
+
+
+def _too_deep() -> InputError:
+    return InputError(
+        f"Elements are nested too deeply: the limit is {limits.NESTING}. Ungroup some."
+    )
+
+
+class _ReadNothing(etree.Resolver):
+    def resolve(self, system_url: str | None, public_id: str | None, context: object):  # type: ignore[no-untyped-def,override]
+        return self.resolve_string("", context, base_url=None)  # type: ignore[arg-type]
+
+
+def _unzip(data: bytes) -> bytes:
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limits.FILE_BYTES + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise InputError(f"The compressed file is damaged or cut short: {error}.") from None
+    limits.enforce(len(data), limits.FILE_BYTES, "The file has too many bytes, uncompressed")
+    return data
+
+
+def _decode(data: bytes) -> str:
+    declared = _ENCODING.match(data)
+    name = declared[1].decode().lower() if declared else "utf-8"
+    # A declaration that reads as ASCII is not in UTF-16, and "Latin-1" files come from Windows.
+    name = "utf-8" if name.startswith(("utf-16", "utf-32")) else name
+    name = unicode_encoding(data) or name
+    if name in ("iso-8859-1", "latin-1", "latin1"):
+        with contextlib.suppress(UnicodeDecodeError):
+            return data.decode("cp1252")
+    try:
+        text = data.decode(name)
+        text.encode()
+    except LookupError:
+        raise InputError(f"The file declares the unknown encoding {name!r}. Use UTF-8.") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"The file is not SVG text in {name.upper()}: line {line} has other bytes. "
+            "Save it as SVG in UTF-8, or declare its encoding."
+        ) from None
+    return text
+
+
+class _PrologEnded(Exception):
+    pass
+
+
+def _entities(text: str) -> dict[str, str | None]:
+    """The declared entities' values, None for external ones. Nothing is expanded yet."""
+    found: dict[str, str | None] = {}
+
+    def declare(name: str, parameter: bool, value: str | None, *_: object) -> None:
+        if parameter and f"%{name};" in text:
+            raise InputError(f"The file uses the parameter entity {name!r}, which is never read.")
+        if not parameter:
+            found.setdefault(name, value)
+
+    def stop(*_: object) -> None:
+        raise _PrologEnded
+
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler = declare
+    parser.EndDoctypeDeclHandler = parser.StartElementHandler = stop
+    try:
+        with contextlib.suppress(_PrologEnded):
+            parser.Parse(text, True)
+    except expat.ExpatError as error:
+        raise InputError(f"The file is not well-formed XML: {error}. Save it as SVG.") from None
+    return found
+
+
+def _check_size(text: str) -> None:
+    """Count what the parser would build, entities expanded, before it builds any of it."""
+    entities = _entities(text) if "<!ENTITY" in text else {}
+    known: dict[str, tuple[int, int, int]] = {}
+
+    def expanded(part: str, depth: int) -> tuple[int, int, int]:
+        size, tags, values = len(part), part.count("<") - part.count("</"), part.count("=")
+        uses = Counter(m[1] for m in _REFERENCE.finditer(part) if m[1] in entities)
+        for name, times in uses.items():
+            value = entities[name]
+            if value is None:
+                raise InputError(
+                    f"The file uses the external entity {name!r}, which is never read. "
+                    "Put its content in the file."
+                )
+            if name not in known:
+                limits.enforce(depth, 16, f"Entity {name!r} nests too deeply", "Remove it.")
+                known[name] = expanded(value, depth + 1)
+            size, tags, values = (a + times * b for a, b in zip((size, tags, values), known[name]))
+        return size, tags, values
+
+    size, tags, values = expanded(text, 0)
+    limits.enforce(
+        size - len(text),
+        limits.ENTITY_CHARACTERS,
+        "The file's entities expand to too many characters",
+        "Save it without entities.",
+    )
+    limits.enforce(tags, limits.ELEMENTS, "The file has too many elements")
+    limits.enforce(values, limits.ATTRIBUTES, "The file has too many attributes")

@@ -1,0 +1,244 @@
+"""The rendered tree: for each element, its style, its map to the root's user units, and its parts.
+
+Nodes are made on demand, so a large drawing costs only what is asked of it.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from collections.abc import Container, Iterator
+from functools import cached_property
+
+from .. import limits
+from ..errors import InputError
+from . import values
+from .css import INHERITED, Cascade, Style
+from .document import Document, Element, describe, tag
+from .page import Page
+from .plane import IDENTITY, Box, Matrix
+
+SHAPES = frozenset({"rect", "circle", "ellipse", "line", "polyline", "polygon", "path"})
+TEXTS = frozenset({"text", "flowRoot"})
+PICTURES = frozenset({"image", "foreignObject"})
+GROUPS = frozenset({"g", "a", "svg", "switch"})
+GRAPHICS = SHAPES | TEXTS | PICTURES | GROUPS | {"use"}
+
+_WIDTHWISE = frozenset({"x", "cx", "x1", "x2", "rx", "dx", "width", "refX", "markerWidth"})
+_HEIGHTWISE = frozenset({"y", "cy", "y1", "y2", "ry", "dy", "height", "refY", "markerHeight"})
+_FONT_SIZES = {
+    **dict(zip(("xx-small", "x-small", "small", "medium"), ("9px", "10px", "13px", "16px"))),
+    **dict(zip(("large", "x-large", "xx-large"), ("18px", "24px", "32px"))),
+    "smaller": "83%",
+    "larger": "120%",
+}
+
+
+class Drawing:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.page = Page(document)
+        self.cascade = Cascade(document)
+        self._nodes: dict[Element, Node] = {}
+        self.segments_read = 0
+        _check_clones(document)
+
+    def node(self, element: Element) -> Node:
+        if element not in self._nodes:
+            parent = element.getparent()
+            self._nodes[element] = Node(
+                self, element, None if parent is None else self.node(parent)
+            )
+        return self._nodes[element]
+
+    def forget(self) -> None:
+        """Drop what was worked out, after elements were changed."""
+        self._nodes.clear()
+        self.cascade.refresh()
+
+
+class Node:
+    """An element where it is drawn. A cloned element has a node for each clone."""
+
+    def __init__(
+        self, drawing: Drawing, element: Element, parent: Node | None, base: Matrix | None = None
+    ) -> None:
+        self.drawing, self.element, self.parent, self._base = drawing, element, parent, base
+        self.tag = tag(element)
+        self.declared = drawing.cascade.declared(element)
+        self.style: Style = parent.style if parent else {}
+        if own := {k: v for k, v in self.declared.items() if k in INHERITED and v != "inherit"}:
+            self.style = {**self.style, **own}
+        self.font_size: float = parent.font_size if parent else 16.0
+        with contextlib.suppress(KeyError, ValueError):
+            size = _FONT_SIZES.get(own["font-size"], own["font-size"])
+            self.font_size = abs(values.length(size, self.font_size, self.font_size))
+
+    @contextlib.contextmanager
+    def reading(self, attribute: str) -> Iterator[None]:
+        """Turn a parser's complaint into a message that names the object."""
+        try:
+            yield
+        except InputError:
+            raise
+        except ValueError as error:
+            raise InputError(
+                f"Object {describe(self.element)} has a bad {attribute}: {error}. "
+                "Correct it, or delete the object."
+            ) from None
+
+    def length(self, name: str, default: float = 0.0, text: str | None = None) -> float:
+        text = (self.element.get(name, "") if text is None else text).strip()
+        if text in ("", "auto"):
+            return default
+        with self.reading(name):
+            return values.length(text, self.whole(name) if "%" in text else 0, self.font_size)
+
+    def whole(self, name: str) -> float:
+        """What 100% of this attribute is."""
+        view = self.parent.view if self.parent else self.drawing.page.view
+        if name in _WIDTHWISE or name in _HEIGHTWISE:
+            return view.width if name in _WIDTHWISE else view.height
+        return math.hypot(view.width, view.height) / math.sqrt(2)
+
+    @cached_property
+    def outer(self) -> Matrix:
+        """The map of the coordinates in which the element's transform is written."""
+        return self._base or (self.parent.inner if self.parent else IDENTITY)
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        """The map of the coordinates in which the element's own geometry is written."""
+        text = self.declared.get("transform") or self.element.get("transform")
+        if not text or self.parent is None:
+            return self.outer
+        with self.reading("transform"):
+            matrix = self.outer @ values.transform(text)
+            values.finite(max(map(abs, matrix)), text)
+        return matrix
+
+    @cached_property
+    def viewport(self) -> Box | None:
+        """The rectangle that a nested drawing or a symbol is fitted into."""
+        if self.parent is None or self.tag not in ("svg", "symbol"):
+            return None
+        size = [self.length(name, self.whole(name)) for name in ("width", "height")]
+        if self.parent.tag == "use":
+            size = [self.parent.length(n, own) for n, own in zip(("width", "height"), size)]
+        return Box.sized(self.length("x"), self.length("y"), *size)
+
+    @cached_property
+    def view(self) -> Box:
+        """What the children's percentages refer to."""
+        if self.viewport is None:
+            return self.parent.view if self.parent else self.drawing.page.view
+        return self.view_box or Box(0, 0, self.viewport.width, self.viewport.height)
+
+    @property
+    def view_box(self) -> Box | None:
+        with self.reading("viewBox"):
+            return values.view_box(text) if (text := self.element.get("viewBox")) else None
+
+    @cached_property
+    def inner(self) -> Matrix:
+        """The map of the children's coordinates."""
+        if self.tag == "use":
+            return self.matrix @ Matrix.translation(self.length("x"), self.length("y"))
+        if self.viewport is None:
+            return self.matrix
+        if min(self.viewport.width, self.viewport.height) <= 0:
+            return Matrix(0, 0, 0, 0)
+        aspect = self.element.get("preserveAspectRatio")
+        return self.matrix @ values.fit(self.view, self.viewport, aspect)
+
+    @property
+    def displayed(self) -> bool:
+        return self.declared.get("display") != "none" and _conditions_hold(self.element)
+
+    @cached_property
+    def placed(self) -> bool:
+        """Whether the element stands in the drawing itself, and not in a definition."""
+        parent = self.parent
+        return parent is None or (
+            self.tag in GRAPHICS
+            and parent.tag in GROUPS
+            and parent.placed
+            and (parent.tag != "switch" or self.element in parent.members)
+        )
+
+    @property
+    def visible(self) -> bool:
+        return self.style.get("visibility") not in ("hidden", "collapse")
+
+    @property
+    def shown(self) -> bool:
+        node: Node | None = self
+        while node and node.displayed:
+            node = node.parent
+        return node is None and self.visible
+
+    @cached_property
+    def members(self) -> list[Element]:
+        found = [child for child in self.element if tag(child) in GRAPHICS]
+        if self.tag != "switch":
+            return found
+        # Inkscape draws no foreignObject, and exporters put plain SVG after one.
+        return [c for c in found if tag(c) != "foreignObject" and _conditions_hold(c)][:1]
+
+    def children(self) -> Iterator[Node]:
+        if self.tag == "use":
+            target = self.drawing.document.linked(self.element)
+            if target is not None and tag(target) in GRAPHICS | {"symbol"}:
+                yield Node(self.drawing, target, self)
+        elif self.tag in GROUPS or self.tag in ("symbol", "clipPath", "marker"):
+            yield from (Node(self.drawing, member, self) for member in self.members)
+
+    def leaves(self, without: Container[Element] = ()) -> Iterator[Node]:
+        """The shapes, texts and pictures that this node draws, or would if it were shown."""
+        for child in self.children():
+            if child.displayed and child.element not in without:
+                yield from child.leaves(without)
+        if self.tag in SHAPES or self.tag in TEXTS or self.tag in PICTURES:
+            yield self
+
+
+def _conditions_hold(element: Element) -> bool:
+    """Languages are tested against English, so that the result is the same on every machine."""
+    languages = element.get("systemLanguage")
+    if languages is not None:
+        return any(code.strip().split("-")[0] == "en" for code in languages.split(","))
+    return not element.get("requiredExtensions")
+
+
+def _check_clones(document: Document) -> None:
+    """Count what the clones expand to, and find any that contains itself, without expanding."""
+    known: dict[Element, tuple[int, int]] = {}
+    open_clones: set[Element] = set()
+
+    def extent(element: Element, depth: int) -> tuple[int, int]:
+        if element not in known:
+            limits.enforce(depth, limits.NESTING, "Clones are nested too deeply", "Unlink some.")
+            parts = list(element)
+            if tag(element) == "use" and (target := document.linked(element)) is not None:
+                if element in open_clones:
+                    raise InputError(
+                        f"Clone {describe(element)} refers to itself. Delete it, or relink it."
+                    )
+                open_clones.add(element)
+                parts = [target]
+            size = height = 1
+            for part in parts:
+                inner = extent(part, depth + 1)
+                size, height = size + inner[0], max(height, inner[1] + 1)
+            known[element] = size, height
+        return known[element]
+
+    total = 0
+    for clone in document.root.iter("{*}use"):
+        size, height = extent(clone, 0)
+        total += size
+        depth = height + sum(1 for _ in clone.iterancestors())
+        limits.enforce(depth, limits.NESTING, "Clones are nested too deeply", "Unlink some.")
+        if total > limits.CLONED_ELEMENTS:
+            what = f"Clones such as {describe(clone)} expand to too many elements"
+            limits.enforce(total, limits.CLONED_ELEMENTS, what)

@@ -1,0 +1,125 @@
+"""Numbers, lengths, transforms and viewports. Parsers raise ValueError with the cause."""
+
+from __future__ import annotations
+
+import math
+import re
+
+from .. import limits
+from .plane import IDENTITY, Box, Matrix
+
+NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+PX_PER = {
+    "": 1.0,
+    "px": 1.0,
+    "in": 96.0,
+    "cm": 96 / 2.54,
+    "mm": 96 / 25.4,
+    "q": 96 / 101.6,
+    "pt": 96 / 72,
+    "pc": 16.0,
+}
+
+_NUMBER = re.compile(NUMBER)
+_LENGTH = re.compile(rf"({NUMBER})\s*([a-z]*|%)", re.IGNORECASE)
+_TRANSFORM = re.compile(r"[\s,]*([a-zA-Z]+)\s*\(([^()]*)\)")
+_ARGUMENT = re.compile(rf"({NUMBER})(px|deg|rad|turn)?")
+_DEGREES = {"rad": 180 / math.pi, "turn": 360.0}
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def finite(value: float, text: str) -> float:
+    if not abs(value) <= limits.COORDINATE:
+        raise ValueError(f"{quoted(text)} is not a finite number of a usable size")
+    return value
+
+
+def numbers(text: str) -> list[float]:
+    if _NUMBER.sub("", text).strip(", \t\r\n"):
+        raise ValueError(f"{quoted(text)} is not a list of finite numbers")
+    return [finite(float(token), token) for token in _NUMBER.findall(text)]
+
+
+def length(text: str, whole: float | None = None, em: float | None = None) -> float:
+    """In px. `whole` is 100%, and `em` the font size; without them those units are refused."""
+    match = _LENGTH.fullmatch(text.strip())
+    units = PX_PER
+    if match and match[2].lower() not in units:
+        units = {"%": whole / 100} if whole is not None else {}
+        units.update({"em": em, "ex": em / 2, "ch": em / 2, "rem": 16.0} if em is not None else {})
+    if not match or match[2].lower() not in units:
+        raise ValueError(f"{quoted(text)} is not a finite length, such as 2mm, 3pt or 4px")
+    return finite(float(match[1]) * units[match[2].lower()], text)
+
+
+def transform(text: str) -> Matrix:
+    matrix, at = IDENTITY, 0
+    while match := _TRANSFORM.match(text, at):
+        if _ARGUMENT.sub("", match[2]).strip(", \t\r\n"):
+            break
+        arguments = [
+            finite(float(value) * _DEGREES.get(unit, 1), value)
+            for value, unit in _ARGUMENT.findall(match[2])
+        ]
+        step = _step(match[1], arguments)
+        if step is None:
+            break
+        matrix, at = matrix @ step, match.end()
+    if text[at:].strip(", \t\r\n") not in ("", "none"):
+        raise ValueError(f"{quoted(text[at:].strip())} is not a transform of finite numbers")
+    for value in matrix:
+        finite(value, text)
+    return matrix
+
+
+def _step(name: str, values: list[float]) -> Matrix | None:
+    count = len(values)
+    if name == "matrix" and count == 6:
+        return Matrix(*values)
+    if name in ("translate", "translateX") and count in (1, 2):
+        return Matrix.translation(*[*values, 0][:2])
+    if name == "translateY" and count == 1:
+        return Matrix.translation(0, values[0])
+    if name == "scale" and count in (1, 2):
+        return Matrix(a=values[0], d=values[-1])
+    if name == "rotate" and count in (1, 3):
+        x, y = values[1:] or (0, 0)
+        return Matrix.translation(x, y) @ Matrix.rotation(values[0]) @ Matrix.translation(-x, -y)
+    if name in ("skewX", "skewY") and count == 1:
+        slant = math.tan(math.radians(values[0]))
+        return Matrix(c=slant) if name == "skewX" else Matrix(b=slant)
+    return None
+
+
+def view_box(text: str) -> Box:
+    values = numbers(text)
+    if len(values) != 4 or min(values[2:]) < 1 / limits.COORDINATE:
+        raise ValueError(f"{quoted(text)} is not x, y and a positive width and height")
+    return Box.sized(*values)
+
+
+def fit(view: Box, viewport: Box, aspect: str | None) -> Matrix:
+    """The map from a viewBox to its viewport, under a preserveAspectRatio."""
+    aspect = aspect or ""
+    sx, sy = viewport.width / view.width, viewport.height / view.height
+    if "none" not in aspect:
+        sx = sy = max(sx, sy) if "slice" in aspect else min(sx, sy)
+    ax, ay = (0 if f"{k}Min" in aspect else 1 if f"{k}Max" in aspect else 0.5 for k in "xY")
+    dx = viewport.left - view.left * sx + ax * (viewport.width - view.width * sx)
+    dy = viewport.top - view.top * sy + ay * (viewport.height - view.height * sy)
+    return Matrix(sx, 0, 0, sy, dx, dy)
+
+
+def decimal(value: float, places: int) -> str:
+    text = f"{value:.{places}f}"
+    text = text.rstrip("0").rstrip(".") if "." in text else text
+    return "0" if text == "-0" else text
+
+
+def written(matrix: Matrix) -> str:
+    if matrix.is_translation:
+        return f"translate({matrix.e + 0:.9g},{matrix.f + 0:.9g})"
+    return f"matrix({','.join(f'{value + 0:.9g}' for value in matrix)})"
