@@ -37,6 +37,8 @@ def solve(problem: Problem) -> Solution:
         if strategy.complete or not gaps or (budget.spent and not strategy.impossible):
             break
         # Local search has tried narrower gaps already, so only a proof is left to look for.
+        if instance.shared.any() and not strategy.impossible:
+            break
         gaps = gaps if strategy.impossible else gaps[-1:]
     if problem.allow_partial and not strategy.complete:
         strategy.label_most()
@@ -80,9 +82,9 @@ def _solution(strategy: Strategy) -> Solution:
         status, message = (
             "unsolved",
             (
-                "The search ended with no complete layout, and no proof that there is none. It found "
-                f"no leader for {explain.site_names(instance, lacking)}. Add ports or room, "
-                "narrow the gap, or allow a partial result."
+                "The search ended with no complete layout, and no proof that there is none. "
+                f"It found no leader for {explain.site_names(instance, lacking)}. "
+                "Add ports or room, narrow the gap, or allow a partial result."
             ),
         )
     if not problem.allow_partial:

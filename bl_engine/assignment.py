@@ -31,7 +31,7 @@ class Assignment:
 
     @property
     def total(self) -> int:
-        return sum(self.row.tolist()) + sum(self.column.tolist())
+        return int(sum(self.row.tolist()) + sum(self.column.tolist()))
 
 
 def assign(cost: Ints, budget: Budget, warm: Assignment | None = None) -> Assignment:

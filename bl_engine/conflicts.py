@@ -30,7 +30,7 @@ class _BoxIndex:
 
     def __init__(self, boxes: Ints) -> None:
         self._layers, _, self._size = boxes.shape
-        self._all = (1 << self._size) - 1
+        self._all: int = (1 << self._size) - 1
         self._boxes = boxes.transpose(2, 0, 1)
         self._bounds = [_Bound(boxes[:, k] * (1 if k < 2 else -1)) for k in range(4)]
 

@@ -36,7 +36,7 @@ class Costs:
 
     def total(self, layout: Leaders) -> int:
         drawn = layout[layout.drawn]
-        return sum(self.of(drawn).tolist()) + self.missing * (len(layout) - len(drawn))
+        return int(sum(self.of(drawn).tolist())) + self.missing * (len(layout) - len(drawn))
 
 
 def uncrossing_guide(shift: Ints, depth: Ints) -> Floats:

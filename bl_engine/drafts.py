@@ -52,10 +52,9 @@ def plain(instance: Instance, prices: Prices, detours: Ints | None, budget: Budg
     for _ in range(6):
         draft = slide(draft, prices, budget, mending=True)
         kept = sound(draft)
-        if best_price is None or prices.total(kept) < best_price:
-            best, best_price = draft, prices.total(kept)
-        elif kept.drawn.all():
+        if best_price is not None and prices.total(kept) >= best_price:
             break
+        best, best_price = draft, prices.total(kept)
         if not instance.shared.any() or budget.spent:
             break
         draft = _match(instance, draft, None, None, budget)
@@ -75,7 +74,7 @@ def _rerouted(draft: Leaders, budget: Budget) -> Leaders:
             crossed = [
                 bin(conflicts[instance.n + k] & others).count("1") for k in range(len(options))
             ]
-            draft = draft.replaced(options[np.lexsort((crossed, options.length))[:1]])
+            draft = draft.replaced(options[np.lexsort((np.array(crossed), options.length))[:1]])
     return draft
 
 
@@ -119,7 +118,7 @@ def _nesting(leaders: Leaders, gap: int) -> Ints:
 
 
 def _places(instance: Instance, layout: Leaders) -> tuple[Ints, Ints, Ints]:
-    """Ports and intervals for one leader each. Shared ports offer those in use, and room between."""
+    """Ports and intervals for one leader each. A shared port offers those in use and gaps."""
     single = np.flatnonzero(~instance.shared)
     found = [np.array([single, instance.port_low[single], instance.port_high[single]])]
     for port in np.flatnonzero(instance.shared).tolist():

@@ -71,7 +71,7 @@ def inside(instance: Instance, axis: int, lines: Ints) -> Ints:
 def off_the_frame(instance: Instance, axis: int, lines: Ints, least_step: int = HAIR) -> Ints:
     """Tracks keep the gap from the frame too, so that a leader visibly meets it head on."""
     margin = max(int(instance.gaps.min()), least_step)
-    return lines[(lines >= margin) & (lines <= instance.size[axis] - margin)]
+    return np.asarray(lines[(lines >= margin) & (lines <= instance.size[axis] - margin)])
 
 
 def loses_nothing(instance: Instance, two_bends: bool) -> bool:
@@ -79,6 +79,6 @@ def loses_nothing(instance: Instance, two_bends: bool) -> bool:
     sliding = bool(instance.sliding.any())
     edges = instance.walls.edges
     slanted = ((edges[:, 0] != edges[:, 2]) & (edges[:, 1] != edges[:, 3])).any()
-    kept = instance.clearance[~np.eye(*instance.clearance.shape, dtype=bool)]
+    kept = instance.clearance[np.eye(instance.n, instance.clearance.shape[1]) == 0]
     uniform = bool(np.isin(kept, (0, instance.gap)).all())
     return uniform and not (sliding and (instance.labelled or (two_bends and slanted)))

@@ -85,12 +85,12 @@ class Leaders:
     @cached_property
     def shift(self) -> Ints:
         """The length of the segment that is parallel to the side."""
-        return np.abs(self.along - self.position) * self.drawn
+        return np.asarray(np.abs(self.along - self.position) * self.drawn)
 
     @cached_property
     def depth(self) -> Ints:
         """The distance of the track from the side."""
-        return np.abs(self.track - self.instance.edge[self.side]) * self.drawn
+        return np.asarray(np.abs(self.track - self.instance.edge[self.side]) * self.drawn)
 
     @cached_property
     def length(self) -> Ints:
@@ -157,4 +157,4 @@ class Leaders:
 def cell_width(instance: Instance) -> Ints:
     """By normal axis, a length of side within which no two leaders can end."""
     least = TOUCH if instance.n == 0 else 2 * instance.label_half.min(axis=1)
-    return np.maximum(np.broadcast_to(least, 2), TOUCH)
+    return np.asarray(np.maximum(np.broadcast_to(least, 2), TOUCH))

@@ -11,7 +11,7 @@ from . import drafts
 from .arrays import Ints
 from .budget import SECOND, Budget
 from .costs import Prices
-from .instance import Instance
+from .instance import TOUCH, Instance
 from .leaders import Leaders
 from .repair import Repair
 from .slide import slide
@@ -72,6 +72,9 @@ def _starts(
     draft = drafts.plain(instance, prices, detours, budget)
     yield _Start(drafts.sound(draft), draft, nominal)
     if instance.shared.any() and instance.problem.soft_gap:
+        # Where many leaders cannot keep the gap, a draft that ignores it has the better order.
+        instance.set_gaps(np.full(instance.n, TOUCH))
+        draft = drafts.plain(instance, prices, detours, budget)
         instance.set_gaps(nominal)
         yield _Start(drafts.squeezed(draft), draft, instance.gaps)
     if not two_bends or instance.shared.any():

@@ -219,7 +219,7 @@ class Search:
         return alive
 
     def _choose(self, alive: int, assignment: Assignment) -> list[int]:
-        """A cheapest candidate for each matched pair, avoiding conflicts where there is a choice."""
+        """A cheapest candidate for each matched pair, avoiding conflicts where it can."""
         cells = np.arange(self._shape[0]) * self._shape[1] + assignment.choice
         starts = self._cell_start[np.searchsorted(self._cells, cells)]
         if len(self._cells) == len(self.cost):

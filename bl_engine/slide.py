@@ -12,7 +12,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import INF, Ints
+from .arrays import INF, Bools, Ints
 from .budget import Budget
 from .candidates import Scene
 from .conflicts import clashing
@@ -20,7 +20,7 @@ from .costs import Prices
 from .instance import TOUCH
 from .leaders import NONE, Leaders
 
-_MOST_POSITIONS = 120_000
+_MOST_POSITIONS = 12_000
 
 
 def slide(layout: Leaders, prices: Prices, budget: Budget, mending: bool = False) -> Leaders:
@@ -37,12 +37,26 @@ def slide(layout: Leaders, prices: Prices, budget: Budget, mending: bool = False
         rows = np.flatnonzero(own)
         leaders = layout[rows[np.argsort(layout.position[rows], kind="stable")]]
         positions = _positions(leaders, side)
-        price = _price(leaders, positions, Scene(instance, layout[~own]), prices, mending)
-        budget.spend(1_500 + positions.size // 3 + 100 * len(rows))
+        price = _price(
+            leaders,
+            positions,
+            Scene(instance, layout[~own & _within(layout, leaders)]),
+            prices,
+            mending,
+        )
+        budget.spend(1_500 + positions.size + 100 * len(rows))
         moved = layout.replaced(_pack(leaders, positions, price, prices.missing))
         if mending or (moved.drawn.sum() == layout.drawn.sum() and not clashing(moved)):
             layout = moved
     return layout
+
+
+def _within(layout: Leaders, leaders: Leaders) -> Bools:
+    """Which leaders come as near to the side as the deepest of these."""
+    instance, side = layout.instance, int(leaders.side[0])
+    nearest = instance.depth(side, layout.points[:, side // 2]).min(axis=0)
+    reach: int = instance.depth(side, leaders.points[:, side // 2]).max() + instance.gap
+    return np.asarray(nearest <= reach)
 
 
 def _extents(leaders: Leaders) -> Ints:
@@ -62,7 +76,7 @@ def _positions(leaders: Leaders, side: int) -> Ints:
     beside = leaders.along[:, None] + np.arange(-2, 3) * pitch
     passing = instance.extremes[1 - side // 2][:200, None] + np.array([-1, 1]) * 2 * instance.gap
     lines = np.unique(np.r_[np.arange(TOUCH, size, step + 1), beside.ravel(), passing.ravel()])
-    width = min(len(lines), max(64, _MOST_POSITIONS // count))
+    width = min(len(lines), max(160, _MOST_POSITIONS // count))
     first = np.clip(np.searchsorted(lines, leaders.position) - width // 2, 0, len(lines) - width)
     # Packed tight from either end, in case nothing looser fits.
     low, high = instance.port_low[leaders.port], instance.port_high[leaders.port]
@@ -74,7 +88,7 @@ def _positions(leaders: Leaders, side: int) -> Ints:
         high[-1] + packed - packed[-1],
     ]
     positions = np.concatenate([np.array(own).T, lines[first[:, None] + np.arange(width)]], axis=1)
-    return np.clip(positions, low[:, None], high[:, None])
+    return np.asarray(np.clip(positions, low[:, None], high[:, None]))
 
 
 def _price(leaders: Leaders, positions: Ints, scene: Scene, prices: Prices, mending: bool) -> Ints:

@@ -72,7 +72,7 @@ class Strategy:
 
     def run(self) -> None:
         instance, problem = self.instance, self.instance.problem
-        if instance.n > len(self._ports) and not instance.shared.any() or missing_room(instance):
+        if (instance.n > len(self._ports) and not instance.shared.any()) or missing_room(instance):
             self._raise_bound(True, INF)
         if problem.solver == "two-sided":
             self._check_two_sided()
@@ -101,14 +101,11 @@ class Strategy:
                 self._share(long if self.complete else max(long, 5 * patience)),
                 table=n <= 40 or long > 3,
             )
-        if self.two_bends and not self._settled(True):
-            if problem.leaders == "opo" or not self.complete or self.layout.two_bends.any():
-                seconds = min(long, 6) if problem.leaders == "opo" or n <= 10 else min(long, 0.3)
-                self._exact(
-                    True,
-                    self._share(seconds if self.complete else 6 * patience),
-                    table=n <= 10 or not self.complete,
-                )
+        wanted = problem.leaders == "opo" or not self.complete or self.layout.two_bends.any()
+        if self.two_bends and wanted and not self._settled(True):
+            seconds = min(long, 6 if problem.leaders == "opo" or n <= 10 else 0.3)
+            share = self._share(seconds if self.complete else 6 * patience)
+            self._exact(True, share, table=n <= 10 or not self.complete)
 
     def label_most(self) -> None:
         """Where no complete layout was found: as many leaders as possible."""
@@ -205,7 +202,7 @@ class Strategy:
         two_bends = instance.problem.leaders == "opo" or bool(self.layout.two_bends.any())
         floor = np.zeros(n, dtype=np.int64)
         if self.complete and not self._costs.by_bends:
-            relaxation = self.relaxation(two_bends or self.two_bends and True in self._relaxations)
+            relaxation = self.relaxation(two_bends or True in self._relaxations)
             floor = self.layout.length - relaxation.excess(self.layout, self.layout.length)
         self.layout = local.polish(
             self.layout, floor, self._share(min(0.1 + n / 130 + n * n / 100_000, 20))
@@ -275,7 +272,7 @@ class Strategy:
             last = last or lines >= self._rungs(two_bends)[-1][0]
             if last:
                 self._conclude(two_bends, lines, outcome, budget)
-            if self.complete and self.value <= self.bound + 0 and not self._costs.sparing:
+            if self.complete and self.value <= self.bound and not self._costs.sparing:
                 self.proved = True
             if last or not outcome.finished or self.proved:
                 return

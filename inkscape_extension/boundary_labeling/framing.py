@@ -63,7 +63,7 @@ def snapped(port: Marker, frame: Box, frame_name: str) -> Port:
     side, distance = nearest_side(frame, port)
     if distance > _FAR_PORT * frame.size:
         raise InputError(
-            f"Port {port.name} is {distance:.4g} units from the nearest side of frame {frame_name}. "
+            f"Port {port.name} is {distance:.4g} units from the edge of frame {frame_name}. "
             "Move it onto the frame, or unmark it."
         )
     low, high = along(frame, side)
@@ -82,9 +82,14 @@ def arrangements(
     if chosen:
         ways = [(chosen, False, 1.0), (chosen, True, 1.5)]
     elif options.numbered:
-        ways = [(SIDES[:2], False, 1.0), (SIDES, False, 1.15)]
+        ways = [(SIDES[:2], False, 1.0), (SIDES[2:], False, 1.1), (SIDES, False, 1.15)]
     else:
-        ways = [(SIDES[:2], False, 1.0), (SIDES, False, 1.4), (SIDES, True, 1.9)]
+        ways = [
+            (SIDES[:2], False, 1.0),
+            (SIDES[2:], True, 1.35),
+            (SIDES, False, 1.3),
+            (SIDES, True, 1.7),
+        ]
     found = []
     for sides, turned, distaste in ways:
         if any(side in SIDES[2:] for side in sides):

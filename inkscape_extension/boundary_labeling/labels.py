@@ -39,7 +39,7 @@ def body(node: Node, measure: text.Measure) -> Box | None:
 
 @dataclass(eq=False)
 class Label:
-    """`typeset` labels are texts whose anchor and lines are ours to set. The rest move as a whole."""
+    """`typeset` labels are texts whose anchor and lines are ours to set. The rest move whole."""
 
     drawing: Drawing
     element: Element
@@ -48,7 +48,7 @@ class Label:
     #: Whether it lives in the output layer.
     generated: bool
     #: Its body where it stands now.
-    box: Box = Box(0, 0, 0, 0)  # noqa: RUF009
+    box: Box = Box(0, 0, 0, 0)
     #: The diameter of the circle round it, if it is in a balloon.
     balloon: float = 0.0
     turnable: bool = True

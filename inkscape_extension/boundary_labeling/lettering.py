@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import statistics
 from dataclasses import dataclass, field
 
 from . import marks, typeset
@@ -13,7 +14,7 @@ from .previous import GIVEN_STYLE, Known, Previous
 from .svg import text, values
 from .svg.document import Element, add_class, classes, put, remove_class, tag
 from .svg.plane import Box, Matrix
-from .svg.tree import Drawing, Node
+from .svg.tree import TEXTS, Drawing, Node
 
 #: Ours are written in this order, so that a second run changes no byte.
 _ORDER = ("id", "class", marks.SITE_ID, "x", "y", "style", marks.TEXT, GIVEN_STYLE, "transform")
@@ -61,6 +62,20 @@ class Letterer:
         if known and not self._is_rewritten(site, known):
             return text.wording(self._node(known.element)).splitlines()
         return typeset.wrapped(self._source(site, known), columns)
+
+    def own_font_size(self, sites: list[Marker]) -> float | None:
+        """The usual size of the user's own texts, which new labels should match."""
+        own = [known for site in sites if (known := self._texts.get(site)) and not known.generated]
+        leaves = [
+            leaf
+            for known in own
+            for leaf in self._node(known.element).leaves()
+            if leaf.tag in TEXTS
+        ]
+        sizes = [
+            line.size * leaf.matrix.stretch for leaf in leaves for line in text.lines(leaf)[:1]
+        ]
+        return statistics.median(sizes) if len(sizes) > len(sites) / 2 else None
 
     def letter(self, sites: list[Marker], look: Look) -> Lettering:
         options, found = look.options, Lettering()

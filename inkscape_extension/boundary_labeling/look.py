@@ -12,13 +12,13 @@ from .svg.values import decimal
 #: The distance between the lines of a label, and what is added between two labels, in ems.
 LEADING, SPACING = 1.15, 0.18
 #: How far a crowded frame may shrink its type.
-SMALLEST = 0.65
+SMALLEST = 0.58
 
 
 def usual_font_size(page: Box, one_px: float) -> float:
     """Type grows more slowly than its page: 8 px on a 200 px icon, 10 pt on A4, 31 pt on A0."""
     size = math.sqrt(page.width * page.height) / one_px
-    size = max(min(8 * (size / 200) ** 0.35, size / 25), size / 90)
+    size = max(min(8 * math.pow(size / 200, 0.35), size / 25), size / 90)
     return (round(size * 1.5) / 1.5 if size > 4 else size) * one_px  # Whole half points.
 
 
@@ -41,7 +41,7 @@ class Look:
 
     @property
     def line_width(self) -> float:
-        return self.length(self.options.line_width) or self.em / 16
+        return self.length(self.options.line_width) or self.em / 17
 
     @property
     def text_style(self) -> dict[str, str]:

@@ -76,7 +76,7 @@ class Neighbourhood:
 
 def _footprint(plan: Plan, lettering: Lettering) -> list[Box]:
     """The boxes of a plan's segments and labels."""
-    boxes = []
+    boxes: list[Box] = []
     for route in plan.routes:
         boxes += map(Box.around, zip(route.points, route.points[1:]))
         label = lettering.callouts.get(route.site)

@@ -149,7 +149,7 @@ class Options:
     hide_guides: bool = _option(False, "style", "hide the marked frames and ports")
     keep_page: bool = _option(False, "style", "never enlarge the page")
 
-    points: str | os.PathLike[str] | None = _option(
+    points: str | os.PathLike[str] | None = _option(  # noqa: RUF009
         None, "input", "a table of x,y,label or id,label", value="CSV"
     )
     encoding: str = _option(

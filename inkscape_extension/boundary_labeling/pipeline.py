@@ -107,7 +107,7 @@ class _Run:
         )
         painted = scenery.artwork_boxes(drawing, artwork, ruler)
         frames = {
-            panel: panel.frame or fitted_frame(panel, painted[k], 0.9 * looks[panel].em)
+            panel: panel.frame or fitted_frame(panel, painted[k], 1.5 * looks[panel].em)
             for k, panel in enumerate(self._panels)
             if panel.sites
         }
@@ -147,7 +147,7 @@ class _Run:
             if page.sized
             else self._extent
         )
-        em = font_size(options, extent, page.px, panel, lines)
+        em = font_size(options, extent, page.px, panel, lines, letterer.own_font_size(panel.sites))
         smallest = min(extent, panel.frame or extent, key=lambda box: box.size)
         return Look(options, em, page.px, places_for(smallest))
 

@@ -32,6 +32,10 @@ from .look import Look
 from .scenery import Barrier
 from .svg.plane import Box, Point
 
+#: Arrangements whose forecasts are within this factor of the best are tried out.
+_CLOSE = 1.3
+_MOST_FOR_TRIALS = 120
+
 
 @dataclass(frozen=True)
 class Route:
@@ -114,7 +118,7 @@ class Planner:
     def _plan(self, barriers: list[Barrier]) -> Plan:
         plans = []
         for way in self._ways(barriers):
-            plans.append(self._attempt(way, barriers, partial=False))
+            plans.append(self._attempt(way, barriers))
             if plans[-1].complete:
                 return plans[-1]
             if self._stopwatch.expired:
@@ -125,7 +129,7 @@ class Planner:
         return next((plan for plan in plans if plan.solution.status == "unsolved"), plans[-1])
 
     def _ways(self, barriers: list[Barrier]) -> Iterator[Arrangement]:
-        """The best first, and the roomiest last."""
+        """The most promising first."""
         options, fitted = self._options, self._panel.frame is None
         if self._ports:
             sides = tuple(side for side in SIDES if any(port.side == side for port in self._ports))
@@ -137,22 +141,44 @@ class Planner:
             return
         sizes = [self._size(site) or (0, 0) for site in self._panel.sites]
         ways = framing.arrangements(self._frame, fitted, sizes, options)
-        if len(ways) > 1:
-            scores = {way: self._score(way, barriers) for way in ways}
-            yield from sorted(
-                (w for w in ways[:-1] if scores[w] <= scores[ways[-1]] and scores[w] < math.inf),
-                key=scores.__getitem__,
-            )
-        yield ways[-1]
+        yield from self._ranked(ways, barriers) if len(ways) > 1 else ways
         if fitted:
-            yield from (ways[-1].widened(share) for share in (0.15, 0.5))
+            yield from (ways[-1].widened(0.15), ways[0].widened(0.5))
 
-    def _score(self, way: Arrangement, barriers: list[Barrier]) -> float:
+    def _ranked(self, ways: list[Arrangement], barriers: list[Barrier]) -> list[Arrangement]:
+        """The best three in which the labels fit, or else the roomiest."""
+        costs = {way: self._forecast(way, barriers) for way in ways}
+        fitting = sorted((way for way in ways if costs[way] < math.inf), key=costs.__getitem__)
+        close = [way for way in fitting if costs[way] <= _CLOSE * costs[fitting[0]]]
+        if len(self._panel.sites) > _MOST_FOR_TRIALS:
+            # So many leaders fan out to the corners, where only opposite sides never compete.
+            close.sort(key=lambda way: len(way.sides))
+        elif len(close) > 1:
+            close.sort(key=lambda way: self._trial(way, barriers))
+        return list(dict.fromkeys([*close, *fitting]))[:3] or ways[-1:]
+
+    def _forecast(self, way: Arrangement, barriers: list[Barrier]) -> float:
+        """The cost of an arrangement if leaders could cross, and labels were all of mean size."""
         sites = [site for site in self._panel.sites if site not in self._pinned]
         problem = self._problem(way, sites, [], barriers)
-        bound = self._stopwatch.bound(replace(problem, minimize="length"))
+        width, height = np.mean(
+            [site.label or (0, 0) for site in problem.sites] or [(0, 0)], axis=0
+        )
+        alike = [replace(site, label=(width, height)) for site in problem.sites]
+        return self._cost(
+            way, self._stopwatch.bound(replace(problem, sites=alike, minimize="length"))
+        )
+
+    def _trial(self, way: Arrangement, barriers: list[Barrier]) -> float:
+        """The cost of a hasty layout."""
+        plan = self._attempt(way, barriers, partial=True, effort=0.03)
+        length = sum(route.length + 3 * self._look.em * route.bends for route in plan.routes)
+        drawn = len(plan.routes) / len(self._panel.sites)
+        return self._cost(way, length) / max(drawn, 0.01) ** 2
+
+    def _cost(self, way: Arrangement, length: float) -> float:
         # Short leaders are all equally good, so a few ems are added to each.
-        return (bound + 4 * self._look.em * len(sites)) * way.distaste
+        return (length + 4 * self._look.em * len(self._panel.sites)) * way.distaste
 
     def _size(self, site: Marker) -> tuple[float, float] | None:
         if site in self._labels:
@@ -160,7 +186,9 @@ class Planner:
         # Generated ports keep their distance even with nothing written at them.
         return None if self._ports else (self._look.em, self._look.em)
 
-    def _attempt(self, way: Arrangement, barriers: list[Barrier], partial: bool) -> Plan:
+    def _attempt(
+        self, way: Arrangement, barriers: list[Barrier], partial: bool = False, effort: float = 1.0
+    ) -> Plan:
         frame, sites = way.frame, list(self._panel.sites)
         berths = {s: pins.beyond(label, frame, s.point) for s, label in self._pinned.items()}
         ahead: list[Route] = []
@@ -182,7 +210,7 @@ class Planner:
             ]
         moored = [(site, berth) for site, berth in berths.items() if berth]
         problem = self._problem(way, sites, moored, barriers)
-        solution = self._stopwatch.solve(replace(problem, allow_partial=partial))
+        solution = self._stopwatch.solve(replace(problem, allow_partial=partial, effort=effort))
         routes = []
         for leader in solution.leaders:
             site, points = sites[leader.site], leader.points

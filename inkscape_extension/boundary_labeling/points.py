@@ -44,7 +44,7 @@ def add_sites(drawing: Drawing, named: list[tuple[Point, str]]) -> list[Element]
         )
     page = drawing.page
     extent = page.box if page.sized else page.box.joined(Box.around(p for p, _ in named))
-    radius = usual_font_size(extent, page.px) * (0.17 if len(named) <= 60 else 0.13)
+    radius = usual_font_size(extent, page.px) * 0.17 * min(1, (50 / len(named)) ** 0.55)
     style = f"fill:#1a1a1a;stroke:#ffffff;stroke-width:{radius / 3:.3g}"
     dots = []
     for ((x, y), text), name in zip(named, document.free_ids("bl-site-")):
@@ -100,7 +100,8 @@ def _move(site: Marker, point: Point) -> None:
 
 
 def _name_objects(drawing: Drawing, rows: list[Row]) -> set[Element]:
-    renamed, lines = set(), {}
+    renamed = set()
+    lines: dict[str, int] = {}
     sites = {node.element for node in marks.marked(drawing, marks.SITE)} if rows else set()
     for row in rows:
         element = drawing.document.ids.get(row.id)
@@ -111,7 +112,8 @@ def _name_objects(drawing: Drawing, rows: list[Row]) -> set[Element]:
             )
         if lines.setdefault(row.id, row.line) != row.line:
             raise InputError(
-                f"Lines {lines[row.id]} and {row.line} of the table both name {row.id!r}. Delete one."
+                f"Lines {lines[row.id]} and {row.line} of the table both name {row.id!r}. "
+                "Delete one."
             )
         if element not in sites:
             add_class(element, marks.SITE, marks.WHOLE)

@@ -37,7 +37,7 @@ class Barrier:
 def barriers(
     drawing: Drawing, nodes: list[Node], measure: text.Measure, size: float
 ) -> list[Barrier]:
-    """`size` is that of the smallest frame. Curves are followed more closely than a leader passes."""
+    """`size` is that of the smallest frame. Curves are followed closer than leaders pass."""
     painter, without = Painter(measure, 1.5e-5 * size), marks.apart_from_artwork(drawing)
     found = []
     for node in nodes:

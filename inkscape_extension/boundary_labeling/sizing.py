@@ -10,13 +10,17 @@ from .options import Options, px, side_list
 from .svg.plane import Box
 
 #: Steps of the usual size. They are coarse so that one more site seldom changes the type.
-_STEPS = (1.0, 0.9, 0.8, 0.72, SMALLEST)
+_STEPS = (1.0, 0.9, 0.8, 0.72, 0.65, SMALLEST)
 
 
-def font_size(options: Options, page: Box, one_px: float, panel: Panel, lines: list[int]) -> float:
-    """The usual size for the page, or a smaller one if the frame is crowded."""
+def font_size(
+    options: Options, page: Box, one_px: float, panel: Panel, lines: list[int], own: float | None
+) -> float:
+    """That of the user's `own` labels, else the page's usual one, or less in a crowded frame."""
     if (chosen := px(options.font_size)) is not None:
         return chosen * one_px
+    if own:
+        return own
     usual = usual_font_size(page, one_px)
     lines = [1] * len(lines) if options.numbered else lines
     heights = np.array([count * LEADING + SPACING for count in lines if count])

@@ -183,9 +183,8 @@ class _Numerals:
                 raise _fault(
                     line, f"{shown}, which may be thousands or a decimal. Write it plainly"
                 )
-        elif match := _GROUPED.fullmatch(text):
-            if match[1] in "' " or match[2] or match[3]:
-                text = text.replace(match[1], "")
+        elif (match := _GROUPED.fullmatch(text)) and (match[1] in "' " or match[2] or match[3]):
+            text = text.replace(match[1], "")
         text = text.replace(",", ".")
         if not re.fullmatch(values.NUMBER, text) or abs(float(text)) > limits.COORDINATE:
             raise _fault(line, f"{shown}, which is not a finite number. Correct or delete the row")

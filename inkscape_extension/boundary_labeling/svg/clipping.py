@@ -52,7 +52,7 @@ def clipped(path: Floats, closed: bool, convex: Floats) -> list[Floats]:
             keep = np.stack([inside, crosses], axis=1)
             kept = np.stack([points, crossing], axis=1)[keep]
             leaves = np.stack([np.zeros_like(inside), crosses & inside], axis=1)[keep]
-            cuts = [] if closed else np.flatnonzero(leaves) + 1
+            cuts = np.flatnonzero(leaves & (not closed)) + 1
             pieces += [piece for piece in np.split(kept, cuts) if len(piece)]
         paths = pieces
     return paths

@@ -17,13 +17,17 @@ from .document import Document, Element, classes, put, tag
 Style = dict[str, str]
 
 TEXT_PROPERTIES = frozenset(
-    "font-family font-size font-weight font-style font-stretch font-variant font-feature-settings "
-    "font-variation-settings font-variant-caps letter-spacing word-spacing line-height text-anchor "
-    "text-align text-transform direction writing-mode white-space dominant-baseline".split()
+    """
+    font-family font-size font-weight font-style font-stretch font-variant font-feature-settings
+    font-variation-settings font-variant-caps letter-spacing word-spacing line-height
+    text-anchor text-align text-transform direction writing-mode white-space dominant-baseline
+    """.split()
 )
 INHERITED = TEXT_PROPERTIES | frozenset(
-    "fill fill-rule clip-rule color stroke stroke-width stroke-linecap stroke-linejoin "
-    "stroke-miterlimit visibility marker-start marker-mid marker-end".split()
+    """
+    fill fill-rule clip-rule color stroke stroke-width stroke-linecap stroke-linejoin
+    stroke-miterlimit visibility marker-start marker-mid marker-end
+    """.split()
 )
 _ATTRIBUTES = INHERITED | {"display", "overflow", "clip-path", "vector-effect", "baseline-shift"}
 

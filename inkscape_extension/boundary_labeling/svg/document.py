@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import count
+from typing import Any
 
 from lxml import etree
 
@@ -44,8 +45,8 @@ class Document:
     def make(self, name: str, attributes: dict[str, str], parent: Element | None = None) -> Element:
         """A new element: the last child of `parent`, or with none, one that can hold a layer."""
         if parent is None:
-            namespaces = {None: SVG, **NAMESPACES} if self._prefix else NAMESPACES
-            element = etree.Element(f"{self._prefix!s}{name}", attributes, nsmap=namespaces)  # type: ignore[arg-type]
+            namespaces: dict[Any, str] = {**NAMESPACES, **({None: SVG} if self._prefix else {})}
+            element = etree.Element(f"{self._prefix!s}{name}", attributes, nsmap=namespaces)
         else:
             element = etree.SubElement(parent, f"{self._prefix!s}{name}", attributes)
         if "id" in attributes:

@@ -72,8 +72,8 @@ def _too_deep() -> InputError:
 
 
 class _ReadNothing(etree.Resolver):
-    def resolve(self, system_url: str | None, public_id: str | None, context: object):  # type: ignore[no-untyped-def,override]
-        return self.resolve_string("", context, base_url=None)  # type: ignore[arg-type]
+    def resolve(self, system_url: str | None, public_id: str | None, context: object):  # type: ignore[no-untyped-def]
+        return self.resolve_string("", context, base_url=None)
 
 
 def _unzip(data: bytes) -> bytes:

@@ -43,12 +43,12 @@ def find_inkscape() -> str | None:
 class Ruler:
     """Gives a text's box: measured if `prepare` was shown the text, else estimated."""
 
-    def __init__(self, inkscape: str | None) -> None:
-        self._inkscape = inkscape
+    def __init__(self, inkscape: str | None, estimate: text.Measure = text.estimated_box) -> None:
+        self._inkscape, self._estimate = inkscape, estimate
         self._boxes: dict[tuple[Element, float], Box] = {}
 
     def __call__(self, node: Node) -> Box | None:
-        return self._boxes.get((node.element, node.font_size)) or text.estimated_box(node)
+        return self._boxes.get((node.element, node.font_size)) or self._estimate(node)
 
     def prepare(self, leaves: Iterable[Node]) -> None:
         if self._inkscape is None:

@@ -1,0 +1,44 @@
+# Each target sets up what it needs in .venv, given Python 3.9 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
+
+.PHONY: demo test lint bench examples clean
+
+demo: .venv/.run
+	$(BIN)/boundary-label run examples/pump.svg -o build/pump.svg
+	$(BIN)/boundary-label check build/pump.svg
+
+test: .venv/.test
+	$(BIN)/python -m pytest -n auto
+
+lint: .venv/.lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.test
+	-cd benchmarks && npm install --silent --no-package-lock --no-audit --no-fund
+	PYTHONPATH=tests $(BIN)/python benchmarks/run.py $(ONLY)
+
+examples: .venv/.run
+	PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/render.sh
+
+clean:
+	rm -rf .venv build dist benchmarks/node_modules
+
+.venv/.run: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(PIP) install --upgrade 'pip>=23'
+	$(PIP) install --editable .
+	touch $@
+
+# inkex's own dependencies need a compiler and GTK, and nothing here uses them.
+.venv/.test: .venv/.run
+	$(PIP) install --editable '.[test]'
+	$(PIP) install --no-deps 'inkex==1.4.1'
+	touch $@
+
+.venv/.lint: .venv/.test
+	$(PIP) install --editable '.[lint]'
+	touch $@

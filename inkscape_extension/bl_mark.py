@@ -1,0 +1,12 @@
+"""Extensions > Boundary Labeling > Mark Selection."""
+
+from bl_host import Edit
+from boundary_labeling.editing import MARKS
+
+
+class MarkSelection(Edit):
+    actions = tuple(MARKS)
+
+
+if __name__ == "__main__":
+    MarkSelection().run()

@@ -1,0 +1,12 @@
+"""Extensions > Boundary Labeling > Pin Labels."""
+
+from bl_host import Edit
+from boundary_labeling.editing import PINS
+
+
+class PinLabels(Edit):
+    actions = PINS
+
+
+if __name__ == "__main__":
+    PinLabels().run()

@@ -1,0 +1,12 @@
+"""Extensions > Boundary Labeling > Make Sites."""
+
+from bl_host import Edit
+from boundary_labeling.importing import IMPORTS
+
+
+class MakeSites(Edit):
+    actions = tuple(IMPORTS)
+
+
+if __name__ == "__main__":
+    MakeSites().run()
