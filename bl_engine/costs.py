@@ -64,7 +64,7 @@ class Prices:
         self.bend = 4 * LONGEST if problem.minimize == "bends" else 1 + line // 2
         self.two_bends = 1 + max(reach // 4, 6 * line) if problem.leaders == "auto" else 0
         #: A segment shorter than this reads as a slip of the pen.
-        self.jog = line * 2 // 5
+        self.jog = line * 11 // 20
         #: What it is worth to keep a leader from nearly touching something.
         self.squeeze = max(reach, 8 * line)
         self.missing = 100 * LONGEST

@@ -93,6 +93,7 @@ class Repair:
         """Redo the leaders that cost most above their `floor`, while the budget lasts."""
         tries = np.zeros(len(layout), dtype=np.int64)
         everywhere = np.arange(len(self._instance.port_side))
+        may_squeeze = self._instance.problem.soft_gap and self._instance.shared.any()
         while not budget.spent:
             regret = (self._prices.of(layout) - floor - self._prices.bend) * layout.drawn
             regret *= tries < min(6, len(layout) // 2 + 1)
@@ -104,8 +105,23 @@ class Repair:
             sites = self._neighbours(layout, wish, 9 + 2 * int(tries[site]))
             better = self._redo(layout, wish, sites, self._two_bends, budget)
             tries[site] += 1
+            if better is None and may_squeeze and regret[site] > self._prices.squeeze:
+                better = self._squeeze_past(layout, wish, sites, budget)
             layout = layout if better is None else better
         return layout
+
+    def _squeeze_past(
+        self, layout: Leaders, wish: Leaders, sites: Ints, budget: Budget
+    ) -> Leaders | None:
+        """A narrower gap looks better than a leader that crosses the figure to keep a wide one."""
+        instance, prices, saved = self._instance, self._prices, self._instance.gaps
+        for divisor in (2, 3):
+            instance.narrow(sites, instance.gap // divisor)
+            better = self._redo(layout, wish, sites, self._two_bends, budget)
+            if better and prices.total(better) + prices.squeeze // 2 < prices.total(layout):
+                return better
+        instance.set_gaps(saved)
+        return None
 
     def _insert(self, layout: Leaders, wish: Leaders, tries: _Tries, budget: Budget) -> Leaders:
         """The layout with a leader for the site of `wish`, or unchanged."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from bl_engine.model import Side
 
 from . import marks, typeset
-from .look import SPACING, Look
+from .look import SPACING, TALL_SPACING, Look
 from .previous import SHIFT
 from .svg import text, values
 from .svg.document import Element, classes, put
@@ -74,7 +74,8 @@ class Label:
         em = self.look.em
         if self.balloon:
             return (self.balloon + 2 * SPACING * em,) * 2
-        return self.box.width + (NEAR + FAR) * em, self.box.height + SPACING * em
+        spacing = SPACING if self.box.height < 1.9 * em else TALL_SPACING
+        return self.box.width + (NEAR + FAR) * em, self.box.height + spacing * em
 
     def place(self, side: Side, end: Point, turned: bool) -> None:
         outward = -1 if side in ("left", "top") else 1

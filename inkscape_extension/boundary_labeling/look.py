@@ -11,6 +11,8 @@ from .svg.values import decimal
 
 #: The distance between the lines of a label, and what is added between two labels, in ems.
 LEADING, SPACING = 1.15, 0.18
+#: Without more space round it, a label of two lines would read as two labels.
+TALL_SPACING = 0.7
 #: How far a crowded frame may shrink its type.
 SMALLEST = 0.58
 

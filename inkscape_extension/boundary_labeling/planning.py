@@ -244,7 +244,9 @@ class Planner:
 
     def _settings(self, frame: Box, count: int) -> Problem:
         options, gap = self._options, self._look.length(self._options.gap)
-        usual = min(0.42 * self._look.em, 0.35 * frame.size / max(count, 1))
+        # The engine's sites are points, but a leader should clear the dots that stand for them.
+        dot = min(float(np.median([site.box.size for site in self._panel.sites])), self._look.em)
+        usual = min(0.27 * self._look.em + dot / 2, 0.35 * frame.size / max(count, 1))
         return Problem(
             Frame(*frame),
             (),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .figure import Panel, nearest_side
-from .look import LEADING, SMALLEST, SPACING, usual_font_size
+from .look import LEADING, SMALLEST, SPACING, TALL_SPACING, usual_font_size
 from .options import Options, px, side_list
 from .svg.plane import Box
 
@@ -23,7 +23,9 @@ def font_size(
         return own
     usual = usual_font_size(page, one_px)
     lines = [1] * len(lines) if options.numbered else lines
-    heights = np.array([count * LEADING + SPACING for count in lines if count])
+    heights = np.array(
+        [count * LEADING + (SPACING if count == 1 else TALL_SPACING) for count in lines if count]
+    )
     if options.labels == "none" or len(heights) == 0:
         return usual
     heights += 0.65 * (options.labels == "balloons")

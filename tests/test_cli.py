@@ -1,0 +1,187 @@
+"""The command line: outputs, exit statuses, batches, pipes and interruptions."""
+
+import gzip
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from figures import FRAME, ROOT, THREE, by_id, leaders, port, site, sites, svg
+
+from boundary_labeling.cli import main
+
+GOOD = svg(FRAME, THREE)
+FULL = svg(FRAME, THREE, port("p", 200, 200))
+COMMAND = [sys.executable, "-m", "boundary_labeling"]
+ENVIRONMENT = {
+    **os.environ,
+    "PYTHONPATH": os.pathsep.join([str(ROOT), str(ROOT / "inkscape_extension")]),
+}
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
+
+
+@pytest.fixture
+def here(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "good.svg").write_bytes(GOOD)
+    return tmp_path
+
+
+def cli(line):
+    return main([*line.split(), *["--estimate-text"] * line.startswith("run")])
+
+
+def names(folder):
+    return sorted(p.relative_to(folder).as_posix() for p in folder.rglob("*") if p.is_file())
+
+
+def test_the_output_goes_beside_the_input_and_the_report_has_its_fields(here, capsys):
+    assert cli("run good.svg --report -") == 0
+    report = json.loads(capsys.readouterr().out)
+    expected = {
+        "file": "good.svg",
+        "sites": 3,
+        "labelled": 3,
+        "length": 240,
+        "bends": 0,
+        "warnings": [],
+        "message": "",
+    }
+    assert expected.items() <= report.items() and report["status"] in ("optimal", "feasible")
+    assert 0 < report["lower_bound"] <= 240 and report["solver"] and report["solve_seconds"] > 0
+    assert (here / "good.svg").read_bytes() == GOOD
+    assert (cli("check good.labelled.svg"), cli("check good.svg"), cli("check none.svg")) == (
+        0,
+        1,
+        1,
+    )
+
+
+def test_no_layout_writes_nothing_unless_a_partial_one_is_allowed(here, capsys):
+    (here / "full.svg").write_bytes(FULL)
+    assert cli("run full.svg -o out.svg") == 3 and not (here / "out.svg").exists()
+    assert cli("run full.svg -o out.svg --allow-partial") == 3
+    assert list(leaders((here / "out.svg").read_bytes())) == ["valve"]
+    assert "Left out: 'Pump' (pump) and 'Tank' (tank)" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "run",
+        "run good.svg --gap wide",
+        "run good.svg -o a --in-place",
+        "run good.svg -o - --report -",
+        "run good.svg --jobs 0",
+        "run good.svg b.svg -o -",
+        "run good.svg --report good.svg",
+    ],
+)
+def test_wrong_usage(here, line):
+    with pytest.raises(SystemExit) as stop:
+        cli(line)
+    assert stop.value.code == 2 and names(here) == ["good.svg"]
+
+
+@posix
+def test_in_place_keeps_compression_permissions_and_links(here):
+    (here / "a.svgz").write_bytes(gzip.compress(GOOD))
+    (here / "a.svgz").chmod(0o640)
+    (here / "link.svgz").symlink_to("a.svgz")
+    assert cli("run link.svgz --in-place") == 0
+    assert len(leaders(gzip.decompress((here / "a.svgz").read_bytes()))) == 3
+    assert (here / "link.svgz").is_symlink() and (here / "a.svgz").stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_folder_with_a_bad_file(here, capsys, jobs):
+    (here / "in/deep").mkdir(parents=True)
+    for name, data in {
+        "a.svg": GOOD,
+        "b.svg": b"<svg",
+        "c.svg": FULL,
+        "deep/a.svg": GOOD,
+        "x.txt": b"",
+    }.items():
+        (here / "in" / name).write_bytes(data)
+    for _ in range(2):  # The second time, the output folder is there among the inputs.
+        assert cli(f"run in -o in/out --jobs {jobs} --report log") == 1
+    assert names(here / "in/out") == ["a.svg", "deep/a.svg"]
+    statuses = [json.loads(line)["status"] for line in (here / "log").read_text().splitlines()]
+    assert statuses[1:3] == ["error", "infeasible"] and len(statuses) == 4
+    assert "4 files: 2 " in capsys.readouterr().err
+
+
+def test_two_inputs_never_share_an_output(here, capsys):
+    (here / "other").mkdir()
+    (here / "other/good.svg").write_bytes(svg(FRAME, site("other", 300, 300)))
+    assert cli("run good.svg other/good.svg -o out") == 1
+    assert len(leaders((here / "out/good.svg").read_bytes())) == 3
+    assert cli("run good.svg -o .") == 1 and (here / "good.svg").read_bytes() == GOOD
+    assert capsys.readouterr().err.count("would overwrite") == 2
+
+
+def test_edit(here):
+    assert cli("edit good.svg obstacles #pump #tank --in-place") == 0
+    assert by_id((here / "good.svg").read_bytes(), "tank").get("class") == "bl-obstacle"
+    assert cli("edit good.svg frame #valve") == 1 and names(here) == ["good.svg"]
+
+
+def test_a_pipe():
+    piped = subprocess.run([*COMMAND, "run", "-"], input=GOOD, capture_output=True, env=ENVIRONMENT)
+    assert (piped.returncode, piped.stderr, len(leaders(piped.stdout))) == (0, b"", 3)
+
+
+@posix
+def test_a_full_disk_leaves_the_original_whole(here):
+    import resource
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    command = [*COMMAND, "run", "good.svg", "--in-place", "--estimate-text"]
+    ran = subprocess.run(command, capture_output=True, text=True, env=ENVIRONMENT, preexec_fn=limit)
+    assert (
+        ran.returncode == 1 and "cannot be written" in ran.stderr and "Traceback" not in ran.stderr
+    )
+    assert names(here) == ["good.svg"] and (here / "good.svg").read_bytes() == GOOD
+
+
+@posix
+@pytest.mark.parametrize("jobs", ["1", "2"])
+def test_ctrl_c_stops_cleanly(here, jobs):
+    slow = svg(FRAME, sites([(210 + k * 37 % 380, 110 + k * 91 % 383) for k in range(40)]))
+    for k in range(60):
+        (here / f"z{k}.svg").write_bytes(slow)
+    process = subprocess.Popen(
+        [*COMMAND, "run", ".", "--in-place", "--estimate-text", "--report", "-", "--jobs", jobs],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=ENVIRONMENT,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    assert "good.svg" in process.stdout.readline()
+    os.killpg(process.pid, signal.SIGINT)
+    _, errors = process.communicate(timeout=120)
+    assert process.returncode == 130 and "Interrupted" in errors and "Traceback" not in errors
+    assert len(names(here)) == 61
+    assert {len(leaders(path.read_bytes())) for path in here.glob("z*.svg")} <= {0, 40}
+
+
+@posix
+def test_a_terminal_shows_progress(here):
+    import pty
+    import termios
+
+    (here / "more.svg").write_bytes(GOOD)
+    ours, theirs = pty.openpty()
+    if hasattr(termios, "tcsetwinsize"):
+        termios.tcsetwinsize(theirs, (24, 80))
+    subprocess.run([*COMMAND, "run", "."], stderr=theirs, env=ENVIRONMENT, check=True)
+    assert b"0/2" in os.read(ours, 10_000)
+    os.close(ours)
+    os.close(theirs)

@@ -1,0 +1,114 @@
+"""The installer, the wheel and the examples."""
+
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+from figures import ROOT, leaders
+
+import install
+from boundary_labeling import Options, label
+from boundary_labeling.audit import check
+
+
+@pytest.mark.parametrize(
+    "platform, environment, present, expected",
+    [
+        ("linux", {}, [], [".config/inkscape"]),
+        ("linux", {"XDG_CONFIG_HOME": "x"}, [], ["x/inkscape"]),
+        ("linux", {"INKSCAPE_PROFILE_DIR": "p"}, [".config/inkscape"], ["p"]),
+        (
+            "linux",
+            {},
+            [".var/app/org.inkscape.Inkscape"],
+            [".var/app/org.inkscape.Inkscape/config/inkscape"],
+        ),
+        (
+            "linux",
+            {},
+            [".config/inkscape", "snap/inkscape/current"],
+            [".config/inkscape", "snap/inkscape/current/.config/inkscape"],
+        ),
+        ("darwin", {}, [], ["Library/Application Support/org.inkscape.Inkscape/config/inkscape"]),
+        ("win32", {"APPDATA": "Roaming"}, [], ["Roaming/inkscape"]),
+    ],
+)
+def test_profiles(tmp_path, platform, environment, present, expected):
+    for folder in present:
+        (tmp_path / folder).mkdir(parents=True)
+    environment = {name: str(tmp_path / value) for name, value in environment.items()}
+    assert install.profiles(platform, environment, tmp_path) == [tmp_path / p for p in expected]
+
+
+def test_install_upgrade_and_uninstall(tmp_path, capsys):
+    folder = tmp_path / "extensions/boundary-labeling"
+    install.main(["--profile", str(tmp_path)])
+    assert "Extensions > Boundary Labeling" in capsys.readouterr().out
+    for path in (folder / "stale.inx", folder.parent / "other.inx"):
+        path.touch()
+    install.main(["--extensions-dir", str(folder.parent)])
+    assert {
+        p.relative_to(folder).as_posix() for p in folder.rglob("*") if p.is_file()
+    } == install.payload().keys()
+    install.main(["--profile", str(tmp_path), "--uninstall"])
+    assert os.listdir(folder.parent) == ["other.inx"]
+
+
+def test_a_folder_that_is_not_ours_is_left_alone(tmp_path):
+    (tmp_path / "boundary-labeling/work").mkdir(parents=True)
+    with pytest.raises(SystemExit, match="not an installed"):
+        install.main(["--extensions-dir", str(tmp_path)])
+    install.main(["--extensions-dir", str(tmp_path), "--uninstall"])
+    assert (tmp_path / "boundary-labeling/work").is_dir()
+
+
+def test_zip(tmp_path):
+    install.main(["--zip", str(tmp_path / "a.zip")])
+    names = zipfile.ZipFile(tmp_path / "a.zip").namelist()
+    assert {"boundary-labeling/bl_draw.inx", "boundary-labeling/bl_engine/api.py"} <= set(names)
+
+
+def test_missing_modules_are_found(monkeypatch):
+    monkeypatch.setattr(install, "MODULES", ("numpy", "no_such_module"))
+    assert install.missing_modules(sys.executable) == ["no_such_module"]
+
+
+def test_the_wheel_works_away_from_the_checkout_and_without_inkscape(tmp_path):
+    source = tmp_path / "source"
+    junk = shutil.ignore_patterns(".*", "build", "*.egg-info", "node_modules")
+    shutil.copytree(ROOT, source, ignore=junk)
+    pip = [sys.executable, "-m", "pip", "--quiet"]
+    subprocess.run(
+        [*pip, "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, source], check=True
+    )
+    subprocess.run(
+        [*pip, "install", "--no-deps", "--target", tmp_path / "site", *tmp_path.glob("*.whl")],
+        check=True,
+    )
+    shipped = {path.name for path in (tmp_path / "site").rglob("*.py")}
+    assert shipped >= {
+        p.name
+        for top in ("bl_engine", "inkscape_extension/boundary_labeling")
+        for p in (ROOT / top).rglob("*.py")
+    }
+    command = [
+        tmp_path / "site/bin/boundary-label",
+        "run",
+        ROOT / "examples/pump.svg",
+        "-o",
+        "out.svg",
+    ]
+    subprocess.run(
+        command, cwd=tmp_path, env={"PATH": "", "PYTHONPATH": str(tmp_path / "site")}, check=True
+    )
+    assert len(leaders((tmp_path / "out.svg").read_bytes())) == 16
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.labelled.svg")), ids=lambda p: p.name)
+def test_the_examples_are_sound_and_open_again(path):
+    data = path.read_bytes()
+    assert check(data, estimate_text=True) == []
+    assert leaders(label(data, Options(estimate_text=True)).svg).keys() == leaders(data).keys()

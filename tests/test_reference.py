@@ -1,0 +1,161 @@
+"""The reference material: exact cases, public point sets and public figures."""
+
+import csv
+import math
+import random
+
+import figures
+import numpy as np
+import pytest
+from figures import SHARED, by_class, leaders, query, run, shared, svg, texts
+from lxml import etree
+
+from boundary_labeling import Options, label
+from boundary_labeling.actions import edit
+from boundary_labeling.audit import check
+from boundary_labeling.svg import text
+from boundary_labeling.svg.css import select
+from boundary_labeling.svg.document import Document, tag
+from boundary_labeling.svg.paint import Painter
+from boundary_labeling.svg.query import Ruler
+from boundary_labeling.svg.tree import GRAPHICS, GROUPS, Drawing
+
+
+def rows(path, **dialect):
+    with path.open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream, **dialect))
+
+
+@pytest.mark.parametrize("solver", ["auto", "outerstring"])
+@pytest.mark.parametrize("path", shared("cases/*.svg"))
+def test_case(path, solver):
+    (row,) = [
+        r for r in rows(SHARED / "cases/expected.tsv", delimiter="\t") if r["file"] == path.name
+    ]
+    options = Options(leaders=row["leaders"], minimize=row["minimize"], gap=0, solver=solver)
+    result = label(path.read_bytes(), options)
+    if row["relation"] == "infeasible":
+        assert (result.svg, result.report.status) == (None, "infeasible")
+        return
+    assert check(result.svg) == []
+    value = getattr(result.report, row["minimize"])
+    if row["relation"] == "equals":
+        assert (result.report.status, value) == ("optimal", float(row["value"]))
+    else:
+        assert value <= float(row["value"])
+
+
+@pytest.mark.parametrize("path", shared("real/points/*.csv"))
+def test_point_set(inkscape, path):
+    result = label(svg(page='width="1000" height="1000"'), Options(points=path))
+    assert list(texts(result.svg).values()) == [row["label"] for row in rows(path)]
+    assert check(result.svg) == []
+    boxes = query(inkscape, result.svg)
+    found = np.array([boxes[e.get("id")] for e in by_class(result.svg, "bl-label")])
+    overlap = ((found[:, None, :2] < found[:, 2:]) & (found[:, :2] < found[:, None, 2:])).all(
+        axis=2
+    )
+    assert overlap.sum() == len(found)
+    assert (found[:, :2] > 0).all() and (found[:, 2:] < figures.view_box(result.svg)[2:]).all()
+
+
+def with_ids(path):
+    document = Document(path.read_bytes())
+    free = document.free_ids("shape")
+    for element in document.root.iter():
+        if tag(element) in GRAPHICS:
+            document.identify(element, free)
+    return document
+
+
+@pytest.mark.parametrize("path", shared("real/figures/*.svg"))
+def test_the_reader_agrees_with_inkscape(inkscape, path):
+    document = with_ids(path)
+    drawing, ruler = Drawing(document), Ruler(inkscape)
+    ruler.prepare(drawing.node(document.root).leaves())
+    painter, compared = Painter(ruler, 1e-5 * drawing.page.box.size), 0
+    for name, expected in query(inkscape, document.to_bytes()).items():
+        node = drawing.node(document.ids.get(name, document.root))
+        # Inkscape counts a blur's region, and takes a clipped shape's box from two boxes.
+        loose = (
+            "filter" in node.declared
+            or "filter" in node.element.attrib
+            or "clip-path" in node.declared
+        )
+        if node.placed and node.shown and node.tag not in GROUPS and (box := painter.box(node)):
+            error = np.subtract(drawing.page.to_px.box(box), expected) * (1, 1, -1, -1)
+            assert error.min() > -1 and (loose or error.max() < 1), name
+            compared += 1
+    assert compared > 50
+
+
+@pytest.mark.parametrize("path", shared("real/figures/*.svg"))
+def test_a_real_figure_is_labelled_and_nothing_else_changes(inkscape, path, tmp_path):
+    document = with_ids(path)
+    drawing = Drawing(document)
+    page, painter = drawing.page.box, Painter(text.estimated_box, 1e-3 * drawing.page.box.size)
+    nodes = [drawing.node(element) for element in document.root.iter("{*}*")]
+    shapes = [n for n in nodes if n.placed and n.shown and n.tag not in GROUPS]
+    small = [
+        node.element.get("id")
+        for node in shapes
+        if (box := painter.box(node)) and 0 < box.size < page.size / 6 and page.covers(box)
+    ]
+    chosen = random.Random(0).sample(small, 12)
+    table = tmp_path / "names.csv"
+    table.write_text(
+        "id,label\n" + "".join(f"{name},Part {k}\n" for k, name in enumerate(chosen[:9]))
+    )
+    before = document.to_bytes()
+    after = run(
+        before,
+        points=table,
+        obstacles=",".join(f"[id='{n}']" for n in chosen[9:]),
+        estimate_text=False,
+    )
+    assert len(texts(after)) == 9
+
+    unlabelled = figures.act(after, "remove")
+    restored = list(etree.fromstring(unlabelled).iter())
+    for old, new in zip(document.root.iter(), restored):
+        marks = {"class", "data-bl-text"} if old.get("id") in chosen else set()
+        # A nested drawing's size is written out when the page grows.
+        marks |= {"width", "height"} if tag(old) == "svg" and old is not document.root else set()
+        kept = [{k: v for k, v in e.items() if k not in marks} for e in (old, new)]
+        assert (old.tag, old.text, kept[0]) == (new.tag, new.text, kept[1])
+    assert len(restored) == len(list(document.root.iter()))
+    assert np.array_equal(figures.render(inkscape, before), figures.render(inkscape, unlabelled))
+
+
+@pytest.mark.parametrize(
+    "name, selector, points",
+    [
+        ("v2-rocket", "#layer3", "technical-v2-rocket-17"),
+        ("arm-bones", "text, .leader", "anatomy-arm-25"),
+    ],
+)
+def test_taking_over_callouts_keeps_each_text_on_its_part(inkscape, name, selector, points):
+    if not SHARED.is_dir():
+        pytest.skip("../shared is absent")
+    document = Document((SHARED / f"real/figures/{name}.svg").read_bytes())
+    edit(document, "callouts", select(document, selector))
+    done = run(document.to_bytes(), estimate_text=False)
+    drawing = Drawing(Document(done))
+    said = {
+        e.get("data-bl-site"): "".join(text.wording(drawing.node(e)).split())
+        for e in drawing.document.with_class("bl-label")
+    }
+    # The point sets are the same callouts' ends, scaled into a box.
+    starts = {site: points[0] for site, points in leaders(done).items()}
+    expected = [
+        ("".join(r["label"].split()), (float(r["x"]), float(r["y"])))
+        for r in rows(SHARED / f"real/points/{points}.csv")
+    ]
+    ours, theirs = np.array(list(starts.values())), np.array([point for _, point in expected])
+    scale = np.ptp(theirs, axis=0).max() / np.ptp(ours, axis=0).max()
+    placed = (ours - ours.min(axis=0)) * scale + theirs.min(axis=0)
+    assert len(starts) == len(expected)
+    for site, point in zip(starts, placed):
+        assert any(said[site] == word and math.dist(point, at) < 3 for word, at in expected), said[
+            site
+        ]
