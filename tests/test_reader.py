@@ -115,9 +115,10 @@ def test_painted_box(case):
 
 
 def test_inkscape_agrees_with_those_boxes(inkscape):
-    # Inkscape 1.2 takes em from the parent's font, and has no box for an image with no content.
-    for case in BOXES.keys() - {"em", "image"}:
-        assert query(inkscape, svg(BOXES[case][0]))["it"] == pytest.approx(
+    # Here Inkscape 1.2 departs from the standard, or has no box to give. It needs xlink: too.
+    for case in sorted(BOXES.keys() - {"em", "image", "switch", "clip by box"}):
+        body = BOXES[case][0].replace(" href", " xlink:href")
+        assert query(inkscape, svg(body))["it"] == pytest.approx(
             BOXES[case][1], abs=0.1
         ), case
 

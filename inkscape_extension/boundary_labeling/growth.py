@@ -91,7 +91,8 @@ def _fix_percentages(drawing: Drawing) -> list[str]:
         above = list(element.iterancestors())[:-1]
         if {"svg", "symbol", "pattern", "marker"} & set(map(tag, above)):
             continue
-        if marks.inherits(element, marks.OUTPUT):
+        # Exporters give a foreignObject the whole page, and place its HTML by margins.
+        if marks.inherits(element, marks.OUTPUT) or tag(element) == "foreignObject":
             continue
         lengths = {name: element.get(name, "").strip() for name in _LENGTHS}
         if tag(element) == "svg":

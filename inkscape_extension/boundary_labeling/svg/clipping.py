@@ -52,7 +52,21 @@ def clipped(path: Floats, closed: bool, convex: Floats) -> list[Floats]:
             keep = np.stack([inside, crosses], axis=1)
             kept = np.stack([points, crossing], axis=1)[keep]
             leaves = np.stack([np.zeros_like(inside), crosses & inside], axis=1)[keep]
-            cuts = np.flatnonzero(leaves & (not closed)) + 1
-            pieces += [piece for piece in np.split(kept, cuts) if len(piece)]
+            runs = np.split(kept, np.flatnonzero(leaves) + 1)
+            pieces += _relinked(runs, np.array([dx, dy])) if closed else [r for r in runs if len(r)]
         paths = pieces
     return paths
+
+
+def _relinked(runs: list[Floats], direction: Floats) -> list[Floats]:
+    """Rings from the runs inside a cut. Joining them in order along it leaves no false edge."""
+    runs = [np.concatenate([runs[-1], runs[0]]), *runs[1:-1]]
+    exits, entries = (np.argsort([run[k] @ direction for run in runs]).tolist() for k in (-1, 0))
+    following, rings = dict(zip(exits, entries)), []
+    while following:
+        ring, run = [], next(iter(following))
+        while run in following:
+            ring.append(runs[run])
+            run = following.pop(run)
+        rings.append(np.concatenate(ring))
+    return rings

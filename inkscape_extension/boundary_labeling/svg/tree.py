@@ -69,6 +69,13 @@ class Node:
         self.style: Style = parent.style if parent else {}
         if own := {k: v for k, v in self.declared.items() if k in INHERITED and v != "inherit"}:
             self.style = {**self.style, **own}
+        #: Whether the element stands in the drawing itself, and not in a definition.
+        self.placed: bool = parent is None or (
+            self.tag in GRAPHICS
+            and parent.tag in GROUPS
+            and parent.placed
+            and (parent.tag != "switch" or element in parent.members)
+        )
         self.font_size: float = parent.font_size if parent else 16.0
         with contextlib.suppress(KeyError, ValueError):
             size = _FONT_SIZES.get(own["font-size"], own["font-size"])
@@ -96,7 +103,10 @@ class Node:
 
     def whole(self, name: str) -> float:
         """What 100% of this attribute is."""
-        view = self.parent.view if self.parent else self.drawing.page.view
+        above = self.parent
+        while above and above.viewport is None:
+            above = above.parent
+        view = above.view if above else self.drawing.page.view
         if name in _WIDTHWISE or name in _HEIGHTWISE:
             return view.width if name in _WIDTHWISE else view.height
         return math.hypot(view.width, view.height) / math.sqrt(2)
@@ -104,7 +114,17 @@ class Node:
     @cached_property
     def outer(self) -> Matrix:
         """The map of the coordinates in which the element's transform is written."""
-        return self._base or (self.parent.inner if self.parent else IDENTITY)
+        if self._base is not None:
+            return self._base
+        # From the top down, as deep nesting would exhaust the stack from the bottom up.
+        pending, node = [], self.parent
+        while node and "inner" not in vars(node):
+            pending.append(node)
+            node = node.parent
+        matrix = node.inner if node else IDENTITY
+        for node in reversed(pending):
+            matrix = node.inner
+        return matrix
 
     @cached_property
     def matrix(self) -> Matrix:
@@ -129,9 +149,8 @@ class Node:
 
     @cached_property
     def view(self) -> Box:
-        """What the children's percentages refer to."""
-        if self.viewport is None:
-            return self.parent.view if self.parent else self.drawing.page.view
+        """What percentages refer to inside a viewport."""
+        assert self.viewport is not None
         return self.view_box or Box(0, 0, self.viewport.width, self.viewport.height)
 
     @property
@@ -154,17 +173,6 @@ class Node:
     @property
     def displayed(self) -> bool:
         return self.declared.get("display") != "none" and _conditions_hold(self.element)
-
-    @cached_property
-    def placed(self) -> bool:
-        """Whether the element stands in the drawing itself, and not in a definition."""
-        parent = self.parent
-        return parent is None or (
-            self.tag in GRAPHICS
-            and parent.tag in GROUPS
-            and parent.placed
-            and (parent.tag != "switch" or self.element in parent.members)
-        )
 
     @property
     def visible(self) -> bool:
