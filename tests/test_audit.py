@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from figures import FRAME, THREE, changed, deleted, port, run, site, svg
 
 from boundary_labeling.audit import check
+from figures import FRAME, THREE, changed, deleted, port, run, site, svg
 
 PORTS = port("p", 200, 200) + port("q", 200, 300)
 SITES = site("a", 300, 220, "") + site("b", 400, 280, "")

@@ -7,13 +7,13 @@ import re
 
 import numpy as np
 import pytest
-from figures import FRAME, THREE, port, run, site, svg
 
 from boundary_labeling import InputError, Options, label, limits
 from boundary_labeling.audit import check
 from boundary_labeling.svg import css, pathdata, values
 from boundary_labeling.svg.plane import Matrix
 from boundary_labeling.table import read_table
+from figures import FRAME, THREE, port, run, site, svg
 
 GOOD = svg(FRAME, THREE)
 LAUGHS = "".join(f'<!ENTITY e{k + 1} "{f"&e{k};" * 10}">' for k in range(10))

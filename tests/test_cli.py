@@ -8,9 +8,9 @@ import subprocess
 import sys
 
 import pytest
-from figures import FRAME, ROOT, THREE, by_id, leaders, port, site, sites, svg
 
 from boundary_labeling.cli import main
+from figures import FRAME, ROOT, THREE, by_id, leaders, port, site, sites, svg
 
 GOOD = svg(FRAME, THREE)
 FULL = svg(FRAME, THREE, port("p", 200, 200))

@@ -3,6 +3,10 @@
 import copy
 
 import pytest
+from lxml import etree
+from scour import scour
+
+from boundary_labeling import InputError, Options, label
 from figures import (
     FRAME,
     THREE,
@@ -21,10 +25,6 @@ from figures import (
     svg,
     texts,
 )
-from lxml import etree
-from scour import scour
-
-from boundary_labeling import InputError, Options, label
 
 NAMES = {"valve": "Valve", "pump": "Pump", "tank": "Tank"}
 
@@ -66,6 +66,14 @@ def test_wording_and_style_follow_a_moved_site_and_outrank_new_options(edited):
 def test_a_new_title_shows_unless_the_label_was_retyped(edited):
     data = edited.replace(b">Pump</title", b">P</title").replace(b">Tank</title", b">Vat</title")
     assert texts(run(data)) == {"valve": "Valve", "pump": "Feed pump", "tank": "Vat"}
+
+
+def test_a_line_break_alone_is_an_edit():
+    done = run(svg(FRAME, site("a", 300, 300, "Feed pump")))
+    broken = done.replace(
+        b">Feed pump</text>", b'>Feed<tspan sodipodi:role="line">pump</tspan></text>'
+    )
+    assert texts(run(broken)) == {"a": "Feed\npump"}
 
 
 def test_styled_words_inside_a_label_are_kept(done):

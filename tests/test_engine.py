@@ -4,12 +4,12 @@ import math
 import random
 from dataclasses import replace
 
+import pytest
+
 import oracle
 import problems
-import pytest
-from problems import box
-
 from bl_engine import SIDES, Frame, Obstacle, Port, Problem, ProblemError, Site, solve
+from problems import box
 
 FRAME = Frame(0, 0, 100, 100)
 LEFT = [Port("left", 20), Port("left", 50), Port("left", 80)]

@@ -7,11 +7,11 @@ import sys
 import zipfile
 
 import pytest
-from figures import ROOT, leaders
 
 import install
 from boundary_labeling import Options, label
 from boundary_labeling.audit import check
+from figures import ROOT, leaders
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,9 @@ import random
 
 import numpy as np
 import pytest
+
+from boundary_labeling import InputError, Options, label
+from boundary_labeling.audit import check
 from figures import (
     FRAME,
     THREE,
@@ -20,9 +23,6 @@ from figures import (
     texts,
     view_box,
 )
-
-from boundary_labeling import InputError, Options, label
-from boundary_labeling.audit import check
 
 RANDOM = random.Random(1)
 SCATTER = [(RANDOM.randrange(220, 580), RANDOM.randrange(120, 480)) for _ in range(15)]

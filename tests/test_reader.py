@@ -7,7 +7,6 @@ import random
 import numpy as np
 import pytest
 import shapely
-from figures import FRAME, THREE, by_id, leaders, port, query, run, site, svg, texts
 
 from boundary_labeling import Options, label
 from boundary_labeling.svg import stroke, text
@@ -15,6 +14,7 @@ from boundary_labeling.svg.document import Document
 from boundary_labeling.svg.paint import Painter
 from boundary_labeling.svg.query import Ruler
 from boundary_labeling.svg.tree import Drawing
+from figures import FRAME, THREE, by_id, leaders, port, query, run, site, svg, texts
 
 SQUARE = '<rect id="q" width="10" height="10"/>'
 ARROW = '<marker id="m" orient="auto" overflow="visible"><path d="M0-2L5 0L0 2z"/></marker>'
@@ -118,9 +118,7 @@ def test_inkscape_agrees_with_those_boxes(inkscape):
     # Here Inkscape 1.2 departs from the standard, or has no box to give. It needs xlink: too.
     for case in sorted(BOXES.keys() - {"em", "image", "switch", "clip by box"}):
         body = BOXES[case][0].replace(" href", " xlink:href")
-        assert query(inkscape, svg(body))["it"] == pytest.approx(
-            BOXES[case][1], abs=0.1
-        ), case
+        assert query(inkscape, svg(body))["it"] == pytest.approx(BOXES[case][1], abs=0.1), case
 
 
 LONG = "Words that have to be wrapped, into several lines"

@@ -4,12 +4,11 @@ import csv
 import math
 import random
 
-import figures
 import numpy as np
 import pytest
-from figures import SHARED, by_class, leaders, query, run, shared, svg, texts
 from lxml import etree
 
+import figures
 from boundary_labeling import Options, label
 from boundary_labeling.actions import edit
 from boundary_labeling.audit import check
@@ -19,6 +18,7 @@ from boundary_labeling.svg.document import Document, tag
 from boundary_labeling.svg.paint import Painter
 from boundary_labeling.svg.query import Ruler
 from boundary_labeling.svg.tree import GRAPHICS, GROUPS, Drawing
+from figures import SHARED, by_class, leaders, query, run, shared, svg, texts
 
 
 def rows(path, **dialect):

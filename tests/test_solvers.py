@@ -3,10 +3,10 @@
 import random
 from dataclasses import replace
 
-import oracle
-import problems
 import pytest
 
+import oracle
+import problems
 from bl_engine import SIDES, lower_bound, solve
 
 CORNERS = [("top", "right"), ("top", "left"), ("bottom", "right"), ("bottom", "left")]

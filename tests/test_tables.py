@@ -1,10 +1,10 @@
 """Tables of points, as spreadsheets save them."""
 
 import pytest
-from figures import FRAME, by_class, changed, leaders, retyped, run, svg, texts
 
 from boundary_labeling import InputError, Options, label
 from boundary_labeling.table import read_table
+from figures import FRAME, by_class, changed, leaders, retyped, run, svg, texts
 
 CLEAN = "x,y,label\n250.5,200,Größe\n300,320.25,Café\n"
 EXPECTED = [((250.5, 200), "Größe"), ((300, 320.25), "Café")]

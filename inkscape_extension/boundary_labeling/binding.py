@@ -20,7 +20,7 @@ def sites_by_old_id(sites: Sequence[Marker], previous: Previous, reach: float) -
     taken = {found[name] for name in claimed if name in found}
     spare = {site.text: site for site in sites if site not in taken and site.text}
     for known in previous.labels:
-        if _claim(known) not in found and (text := known.element.get(marks.TEXT, "")) in spare:
+        if _claim(known) not in found and (text := marks.stored_text(known.element)) in spare:
             found[_claim(known)] = spare.pop(text)
     return found
 

@@ -12,7 +12,7 @@ from bl_engine.model import Side
 from . import limits, marks
 from .errors import InputError
 from .svg import shapes
-from .svg.document import Element, describe, own_name, tidy
+from .svg.document import Element, describe, own_name
 from .svg.paint import geometric_box
 from .svg.plane import Box, Point
 from .svg.tree import SHAPES, Drawing, Node
@@ -40,7 +40,7 @@ class Marker:
     @property
     def text(self) -> str:
         """What a site says of itself. A label that the user has retyped outranks it."""
-        return tidy(self.element.get(marks.TEXT, "")) or own_name(self.element)
+        return marks.stored_text(self.element) or own_name(self.element)
 
     @property
     def name(self) -> str:

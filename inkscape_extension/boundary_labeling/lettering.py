@@ -12,12 +12,23 @@ from .labels import Label, body
 from .look import Look
 from .previous import GIVEN_STYLE, Known, Previous
 from .svg import text, values
-from .svg.document import Element, add_class, classes, put, remove_class, tag
+from .svg.document import XML_SPACE, Element, add_class, classes, put, remove_class, tag
 from .svg.plane import Box, Matrix
 from .svg.tree import TEXTS, Drawing, Node
 
 #: Ours are written in this order, so that a second run changes no byte.
-_ORDER = ("id", "class", marks.SITE_ID, "x", "y", "style", marks.TEXT, GIVEN_STYLE, "transform")
+_ORDER = (
+    "id",
+    "class",
+    marks.SITE_ID,
+    "x",
+    "y",
+    "style",
+    XML_SPACE,
+    marks.TEXT,
+    GIVEN_STYLE,
+    "transform",
+)
 
 
 @dataclass
@@ -111,7 +122,7 @@ class Letterer:
 
     def _source(self, site: Marker, known: Known | None) -> str:
         """Plain SVG drops inkscape:label, and then the label is all that remembers the text."""
-        return site.text or (known.element.get(marks.TEXT, "") if known else "")
+        return site.text or (marks.stored_text(known.element) if known else "")
 
     def _is_rewritten(self, site: Marker, known: Known) -> bool:
         if tag(known.element) != "text":
@@ -120,7 +131,7 @@ class Letterer:
             return True
         if not known.generated or typeset.is_retyped(self._node(known.element)):
             return False
-        given = known.element.get(marks.TEXT, "")
+        given = marks.stored_text(known.element)
         same = given.split() == self._source(site, known).split()
         return not (same and typeset.has_inner_style(known.element))
 
@@ -148,7 +159,7 @@ class Letterer:
         span_style = first.node.element.get("style") if first.node.element is not element else None
         put(element, "style", ";".join(filter(None, [element.get("style"), span_style])))
         typeset.write(self._drawing.document, element, wording, look.options.wrap)
-        del element.attrib[marks.TEXT]
+        put(element, marks.TEXT, None)
         anchor = first.node.style.get("text-anchor", "start")
         typeset.position(self._drawing, element, look, first.x, first.y, anchor)
 

@@ -6,7 +6,17 @@ from collections.abc import Iterator
 
 from bl_engine import SIDES
 
-from .svg.document import INKSCAPE, Element, add_class, classes, is_layer, own_name, title_of
+from .svg.document import (
+    INKSCAPE,
+    Element,
+    add_class,
+    classes,
+    is_layer,
+    own_name,
+    put,
+    tidy,
+    title_of,
+)
 from .svg.paint import geometric_box
 from .svg.tree import GROUPS, TEXTS, Drawing, Node
 
@@ -93,6 +103,15 @@ def _is_symbol(group: Node) -> bool:
         return False
     boxes = [box for child in group.children() if (box := geometric_box(child))]
     return bool(boxes) and all(box.distance(boxes[0].centre) <= box.size / 20 for box in boxes)
+
+
+def store_text(element: Element, text: str) -> None:
+    # Some writers turn a newline in an attribute into a space. None touches a line separator.
+    put(element, TEXT, text.replace("\n", "\u2028"))
+
+
+def stored_text(element: Element) -> str:
+    return tidy(element.get(TEXT, ""))
 
 
 def inherits(element: Element, token: str) -> bool:

@@ -53,6 +53,7 @@ def draw_panel(
     place = " ".join(map(look.number, (frame.left, frame.top, frame.width, frame.height)))
     # As a sublayer, it lets a click reach a label without entering a group first.
     attributes = {
+        "id": document.free_id("bl-leaders"),
         "class": marks.DRAWN,
         FRAME_BOX: place,
         INKSCAPE + "groupmode": "layer",

@@ -8,7 +8,7 @@ from . import marks
 from .errors import InputError
 from .figure import Marker, markers
 from .look import usual_font_size
-from .svg.document import INKSCAPE, Element, add_class, classes, put, title_of
+from .svg.document import INKSCAPE, Element, add_class, classes, title_of
 from .svg.plane import Box, Point
 from .svg.tree import Drawing
 from .table import Row
@@ -24,7 +24,7 @@ def rename(site: Element, text: str) -> None:
     if marks.POINT in classes(site) and title is not None:
         title.text = text
     else:
-        put(site, marks.TEXT, text)
+        marks.store_text(site, text)
 
 
 def add_sites(drawing: Drawing, named: list[tuple[Point, str]]) -> list[Element]:

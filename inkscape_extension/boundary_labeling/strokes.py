@@ -12,9 +12,11 @@ from .look import Look
 from .planning import Route
 from .svg import colors
 from .svg.css import inline
-from .svg.document import Document, Element
+from .svg.document import SODIPODI, Document, Element
 from .svg.plane import Floats, Point
 
+#: A leader lies on top of its site, and would take the click that is meant to move that.
+_LOCKED = {SODIPODI + "insensitive": "true"}
 _DASHES = {"solid": (), "dashed": (5, 3), "dotted": (0, 2.5)}
 
 
@@ -57,7 +59,7 @@ class Pen:
                 marks.PORT_ID: route.port,
             }
             self._document.make(
-                "path", {**attributes, "d": path, "style": inline(style)}, self._group
+                "path", {**attributes, "d": path, "style": inline(style), **_LOCKED}, self._group
             )
             self._tip(route)
 
@@ -72,7 +74,12 @@ class Pen:
         self._add("circle", "bl-balloon", {marks.SITE_ID: route.site.id, **circle}, style)
 
     def _add(self, tag: str, kind: str, attributes: dict[str, str], style: dict[str, str]) -> None:
-        attributes = {"class": f"{kind} {marks.DRAWN}", **attributes, "style": inline(style)}
+        attributes = {
+            "class": f"{kind} {marks.DRAWN}",
+            **attributes,
+            "style": inline(style),
+            **_LOCKED,
+        }
         self._document.make(tag, attributes, self._group)
 
     def _color(self, route: Route) -> str:

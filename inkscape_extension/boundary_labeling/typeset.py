@@ -10,7 +10,7 @@ from .look import Look
 from .previous import GIVEN_STYLE
 from .svg import colors, text, values
 from .svg.css import declarations, inline, set_property
-from .svg.document import SODIPODI, Document, Element, describe, tag
+from .svg.document import SODIPODI, XML_SPACE, Document, Element, describe, tag
 from .svg.tree import Drawing, Node
 
 _ALIGN = {"start": "start", "middle": "center", "end": "end"}
@@ -36,12 +36,7 @@ def wrapped(wording: str, columns: int) -> list[str]:
 
 
 def is_retyped(node: Node) -> bool:
-    """Whether the wording is the user's. Spaces do not count, as wrapping moves them."""
-    return _letters(text.wording(node)) != _letters(node.element.get(marks.TEXT, ""))
-
-
-def _letters(wording: str) -> str:
-    return "".join(wording.split())
+    return text.wording(node) != marks.stored_text(node.element)
 
 
 def is_restyled(label: Element) -> bool:
@@ -63,7 +58,9 @@ def write(document: Document, label: Element, wording: str, columns: int) -> Non
     label.text = lines[0] if len(lines) == 1 else None
     for line in lines if len(lines) > 1 else ():
         document.make("tspan", {SODIPODI + "role": "line"}, label).text = line
-    label.set(marks.TEXT, "\n".join(lines))
+    # Without this, Inkscape swallows each space that is typed at the end of a line.
+    label.set(XML_SPACE, "preserve")
+    marks.store_text(label, "\n".join(lines))
 
 
 def _same(one: str, other: str) -> bool:
