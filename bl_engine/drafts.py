@@ -78,15 +78,18 @@ def _rerouted(draft: Leaders, budget: Budget) -> Leaders:
     return draft
 
 
-def banded(instance: Instance, axis: int, budget: Budget, loose: bool = False) -> Leaders:
+def banded(
+    instance: Instance, axis: int, budget: Budget, loose: bool, tolls: Ints | None = None
+) -> Leaders:
     """A draft with nested tracks on the two sides of this normal axis. May narrow a soft gap.
 
     A `loose` draft pays no heed to the gap, which keeps its structure whole for `squeezed`.
+    `tolls` adds a length for each site and side.
     """
     saved = instance.gaps
     if loose:
         instance.narrow(np.arange(instance.n), TOUCH)
-    draft = _match(instance, Leaders.missing(instance), axis, None, budget)
+    draft = _match(instance, Leaders.missing(instance), axis, None, budget, tolls)
     instance.set_gaps(saved)
     track = draft.track.copy()
     for side in (2 * axis, 2 * axis + 1):
@@ -146,7 +149,12 @@ def _places(instance: Instance, layout: Leaders) -> tuple[Ints, Ints, Ints]:
 
 
 def _match(
-    instance: Instance, layout: Leaders, band_axis: int | None, detours: Ints | None, budget: Budget
+    instance: Instance,
+    layout: Leaders,
+    band_axis: int | None,
+    detours: Ints | None,
+    budget: Budget,
+    tolls: Ints | None = None,
 ) -> Leaders:
     ports, lows, highs = _places(instance, layout)
     n, sites, scene = instance.n, np.arange(instance.n), Scene(instance)
@@ -174,7 +182,7 @@ def _match(
         toll = np.array(GRID // 50 if instance.shared.any() and not instance.outlines else GRID)
         if detours is not None and instance.problem.minimize == "length":
             toll = np.minimum(detours[:, ports[columns]] - depth - shift + GRID // 25, 3 * GRID)
-        price += ~clear * toll
+        price += ~clear * toll + (0 if tolls is None else tolls[:, side, None])
         cost[:, columns] = np.where(instance.allowed[:, ports[columns]], price, _BARRED)
     budget.spend(cost.size // 10)
     choice = assign((cost * _PARTS).astype(np.int64), budget).choice

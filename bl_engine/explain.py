@@ -62,7 +62,9 @@ def why_impossible(strategy: Strategy) -> str:
 
 
 def _why_stranded(instance: Instance, site: int) -> str:
-    problem, walls, own = instance.problem, instance.walls, np.array([site])
+    problem, own = instance.problem, np.array([site])
+    edges = np.concatenate([instance.obstacle_walls.edges, instance.site_walls.edges])
+    walls = Walls(edges, np.r_[instance.obstacle_walls.owner, instance.site_walls.owner])
     name, obstacles = name_of(problem.sites, site), len(instance.outlines)
     # Whatever ends one of the four rays from the site is in its way.
     blocked: dict[int, int] = {}

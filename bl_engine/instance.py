@@ -141,10 +141,12 @@ class Instance:
         edges, owner = self.obstacle_walls.edges, self.obstacle_walls.owner
         low, high = np.minimum(edges[:, :2], edges[:, 2:]), np.maximum(edges[:, :2], edges[:, 2:])
         inside = ((high > -self.gap) & (low < self.size + self.gap)).all(axis=1)
-        points = np.arange(self.n) + self.n + len(self.outlines)
-        return Walls(edges[inside], owner[inside]).joined(
-            Walls(np.tile(self.xy, 2).astype(float), points)
-        )
+        return Walls(edges[inside], owner[inside]).joined(self.site_walls)
+
+    @cached_property
+    def site_walls(self) -> Walls:
+        owner = np.arange(self.n) + self.n + len(self.outlines)
+        return Walls(np.tile(self.xy, 2).astype(float), owner)
 
     @cached_property
     def extremes(self) -> tuple[Ints, ...]:

@@ -77,7 +77,7 @@ def off_the_frame(instance: Instance, axis: int, lines: Ints, least_step: int = 
 def loses_nothing(instance: Instance, two_bends: bool) -> bool:
     """Whether the pushing argument holds, so that a lattice with no layout proves there is none."""
     sliding = bool(instance.sliding.any())
-    edges = instance.walls.edges
+    edges = instance.obstacle_walls.edges
     slanted = ((edges[:, 0] != edges[:, 2]) & (edges[:, 1] != edges[:, 3])).any()
     kept = instance.clearance[np.eye(instance.n, instance.clearance.shape[1]) == 0]
     uniform = bool(np.isin(kept, (0, instance.gap)).all())

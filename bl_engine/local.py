@@ -11,7 +11,7 @@ from . import drafts
 from .arrays import Ints
 from .budget import SECOND, Budget
 from .costs import Prices
-from .instance import TOUCH, Instance
+from .instance import GRID, TOUCH, Instance
 from .leaders import Leaders
 from .repair import Repair
 from .slide import slide
@@ -34,34 +34,71 @@ def construct(
 
     `detours` is as in `drafts.plain`. `hopeless` says that no complete layout exists.
     """
-    prices = Prices(instance)
-    repair = Repair(instance, prices, two_bends)
-    brief = SECOND // 4 + instance.n * SECOND // 200
+    prices, nominal, n = Prices(instance), instance.gaps, instance.n
+    repair, allowance = Repair(instance, prices, two_bends), budget.left
+    brief = SECOND // 4 + n * SECOND // 200
 
     def mended(start: _Start, work: float, give_up: int) -> _Start:
         instance.set_gaps(start.gaps)
         layout = repair.complete(start.layout, start.draft, budget.share(work), give_up)
         return _Start(layout, start.draft, instance.gaps)
 
-    def lacking(start: _Start) -> int:
-        return int((~start.layout.drawn).sum())
-
     starts = []
     for start in _starts(instance, two_bends, detours, prices, budget):
-        hopeful = lacking(start) <= min(6 + instance.n // 8, 40)
-        starts.append(mended(start, brief, 1) if hopeful else start)
-        if lacking(starts[-1]) == 0:
+        starts.append(mended(start, brief, 1) if _lacking(start) <= min(6 + n // 8, 40) else start)
+        if _lacking(starts[-1]) == 0:
             return starts[-1].layout
-    best = min(starts, key=lacking)
-    for _ in range(8 + instance.n):
-        best = mended(best, budget.left / 2, instance.n)
-        if lacking(best) == 0 or budget.spent or hopeless:
+    best = min(starts, key=_lacking)
+    redrafts = two_bends and not (hopeless or instance.shared.any()) and n <= 200
+    for _ in range(8 + n):
+        best = mended(best, budget.left / 2, n)
+        if (
+            _lacking(best) == 0
+            or budget.spent
+            or hopeless
+            or budget.left < redrafts * allowance / 2
+        ):
             break
         layout = repair.force(slide(spread(best.layout), prices, budget), budget)
         shaken = mended(replace(best, layout=layout), 2 * brief, 2)
-        best = shaken if lacking(shaken) <= lacking(best) else best
+        best = min(shaken, best, key=_lacking)
+    for start in _redrafts(instance, nominal, budget) if redrafts and _lacking(best) else ():
+        start = mended(start, brief, 1) if _lacking(start) <= 3 + n // 16 else start
+        best = min(best, start, key=_lacking)
+        if _lacking(best) == 0:
+            break
     instance.set_gaps(best.gaps)
     return best.layout
+
+
+def _lacking(start: _Start) -> int:
+    return int((~start.layout.drawn).sum())
+
+
+def _banded(
+    instance: Instance, axis: int, loose: bool, budget: Budget, tolls: Ints | None = None
+) -> _Start:
+    draft = drafts.banded(instance, axis, budget, loose, tolls)
+    layout = drafts.squeezed(draft) if loose else drafts.sound(draft)
+    return _Start(spread(layout), draft, instance.gaps)
+
+
+def _redrafts(instance: Instance, nominal: Ints, budget: Budget) -> Iterator[_Start]:
+    """New matchings, in which the sites that got no leader pay a toll to try the same side again.
+
+    With no port to spare, the last free one may be too far from the last site for any repair.
+    """
+    axes = np.unique(instance.port_side // 2).tolist()
+    tolls = np.zeros((2, instance.n, 4), dtype=np.int64)
+    for axis in axes * min(instance.n // 3, 12):
+        if budget.spent:
+            return
+        instance.set_gaps(nominal)
+        start = _banded(instance, axis, instance.problem.soft_gap, budget, tolls[axis])
+        budget.spend(1_000 * instance.n)
+        lost = ~start.layout.drawn
+        tolls[axis, lost, start.draft.side[lost]] += GRID // 6
+        yield start
 
 
 def _starts(
@@ -83,9 +120,7 @@ def _starts(
         found = []
         for axis in np.unique(instance.port_side // 2).tolist():
             instance.set_gaps(nominal)
-            draft = drafts.banded(instance, axis, budget, loose)
-            layout = drafts.squeezed(draft) if loose else drafts.sound(draft)
-            found.append(_Start(spread(layout), draft, instance.gaps))
+            found.append(_banded(instance, axis, loose, budget))
         yield min(found, key=lambda start: prices.total(start.layout))
 
 

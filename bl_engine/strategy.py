@@ -196,7 +196,11 @@ class Strategy:
             fixed = not instance.sliding.any()
             detours = self.relaxation(True).cost if self.two_bends and fixed else None
             self.layout = local.construct(
-                instance, self.two_bends, detours, self.impossible, self._share(4 + n / 25)
+                instance,
+                self.two_bends,
+                detours,
+                self.impossible,
+                self._share((4 if instance.shared.any() else 8) + n / 25),
             )
         self.solver = "local-search"
         two_bends = instance.problem.leaders == "opo" or bool(self.layout.two_bends.any())

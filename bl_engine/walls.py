@@ -8,26 +8,56 @@ the axes. A clearance of 0 lets the leader through.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
 from .arrays import Floats, Ints, ranges
 
 FAR = 1 << 40
-_PAIRS_AT_ONCE = 1 << 20
+_PAIRS_AT_ONCE = 1 << 16
+_MANY = 1_500
 
 
 class Walls:
-    def __init__(self, edges: Floats, owner: Ints) -> None:
+    """`bulk` holds further walls, too many to copy or to test twice against the same ray."""
+
+    def __init__(self, edges: Floats, owner: Ints, bulk: Walls | None = None) -> None:
         self.edges = edges
         self.owner = owner
+        self._bulk = bulk
         self._by_axis: dict[int, Floats] = {}
 
     def __len__(self) -> int:
-        return len(self.owner)
+        """For the price of a query, to which the bulk adds less than its size."""
+        return len(self.owner) + (len(self._bulk) // 8 if self._bulk else 0)
 
     def joined(self, other: Walls) -> Walls:
-        return Walls(np.concatenate([self.edges, other.edges]), np.r_[self.owner, other.owner])
+        if self._bulk is None and len(self.owner) > _MANY:
+            return Walls(other.edges, other.owner, self)
+        edges = np.concatenate([self.edges, other.edges])
+        return Walls(edges, np.r_[self.owner, other.owner], self._bulk)
+
+    @cached_property
+    def _owners(self) -> Ints:
+        return np.unique(self.owner)
+
+    def _free_range_once(
+        self, clearance: Ints, widest: int, axis: int, site: Ints, span: Ints, start: Ints
+    ) -> tuple[Ints, Ints]:
+        """Sites that keep the same clearances from these walls share each answer."""
+        sites, which = np.unique(site, return_inverse=True)
+        kinds: dict[bytes, int] = {}
+        kind = [kinds.setdefault(clearance[s, self._owners].tobytes(), s) for s in sites.tolist()]
+        queries = np.vstack([np.array(kind, dtype=np.int64)[which], start, span])
+        order = np.lexsort(queries)
+        fresh = np.diff(queries[:, order], prepend=-FAR).any(axis=0)
+        distinct = queries[:, order[fresh]]
+        back, ahead = self.free_range(
+            clearance, widest, axis, distinct[0], distinct[2:], distinct[1]
+        )
+        answer = (np.cumsum(fresh) - 1)[np.argsort(order)]
+        return back[answer], ahead[answer]
 
     def _seen_along(self, axis: int) -> Floats:
         """Rows: least and greatest coordinate across `axis`, then those along it at each end."""
@@ -50,6 +80,8 @@ class Walls:
         The range is closed, and is empty where the start is not clear.
         """
         back, ahead = np.full(len(site), -FAR), np.full(len(site), FAR)
+        if self._bulk is not None:
+            back, ahead = self._bulk._free_range_once(clearance, widest, axis, site, span, start)
         table = self._seen_along(axis)
         for query, edge in _overlaps(span[0] - widest, span[-1] + widest, table[0], table[1]):
             # Coordinates are whole, so half a unit turns "closer than" into "within".

@@ -86,3 +86,16 @@ def two_sided(seed, n, sides=("top", "right"), **options):
         for p in ports
     ]
     return Problem(Frame(0, 0, SIZE, SIZE), sites, ports, **options)
+
+
+def two_sided_even(seed, n, **options):
+    """Mostly solvable. The ports are evenly spaced, so leaders shift far and compete."""
+    rng = random.Random(seed)
+    ports, sites = even_ports(n, ("top", "right")), []
+    for port in ports:
+        # In a view from the port's side, site and port both stay short of the diagonal.
+        position = port.position if port.side == "top" else SIZE - port.position
+        along = rng.uniform(0, SIZE)
+        depth = rng.uniform(0.02, 0.8) * (SIZE - max(along, position))
+        sites.append(Site(along, depth) if port.side == "top" else Site(SIZE - depth, SIZE - along))
+    return Problem(Frame(0, 0, SIZE, SIZE), sites, ports, **options)

@@ -120,12 +120,13 @@ def test_partial_labels_the_most_sites(seed, solver):
     assert all(f"#{index}" in solution.message for index in solution.unlabelled)
 
 
-@pytest.mark.parametrize("kind", ["solvable", "scattered", "grid"])
+@pytest.mark.parametrize("kind", ["solvable", "even", "scattered", "grid"])
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_two_dynamic_programs_agree(seed, kind):
     sides, n = CORNERS[seed % 4], 4 + seed % 9
     problem = {
         "solvable": problems.two_sided(seed, n, sides, leaders="po"),
+        "even": problems.two_sided_even(seed, n + 4, leaders="po"),
         "scattered": problems.scattered(seed, n, n, sides, leaders="po"),
         "grid": problems.on_a_grid(seed, n // 2 + 2, n // 2 + 2, sides, leaders="po"),
     }[kind]

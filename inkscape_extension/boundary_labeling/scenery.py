@@ -73,7 +73,7 @@ def artwork_boxes(drawing: Drawing, leaves: list[Node], measure: text.Measure) -
         box = None
         # A flaw in unmarked artwork is not ours to refuse: renderers pass over it too.
         with contextlib.suppress(InputError):
-            box = painter.rough_box(leaf)
+            box = painter.rough_box(leaf, found[0])
         white = (
             not stroked
             and leaf.tag != "image"

@@ -31,13 +31,14 @@ def geometric_box(node: Node) -> Box | None:
     return union(_geometric_box(leaf) for leaf in node.leaves())
 
 
-def _geometric_box(leaf: Node, found: list[Subpath] | None = None) -> Box | None:
+def _geometric_box(leaf: Node, within: Box | None = None) -> Box | None:
     if leaf.tag in TEXTS:
         return leaf.matrix.box(box) if (box := text.estimated_box(leaf)) else None
-    found = shapes.subpaths(leaf) if found is None else found
+    found = shapes.subpaths(leaf)
     if not found:
         return None
-    return pathdata.bounds(leaf.matrix.apply(np.concatenate([part.cubics for part in found])))
+    cubics = leaf.matrix.apply(np.concatenate([part.cubics for part in found]))
+    return None if within and within.covers(Box.around(cubics)) else pathdata.bounds(cubics)
 
 
 class Painter:
@@ -53,14 +54,15 @@ class Painter:
         paths = [path for area in self.areas(node) for path in area.paths]
         return Box.around(np.concatenate(paths)) if paths else None
 
-    def rough_box(self, leaf: Node) -> Box | None:
-        """A quicker box for a leaf: strokes have no miters, and clips are taken as boxes."""
+    def rough_box(self, leaf: Node, known: Box | None) -> Box | None:
+        """A quicker box: strokes have no miters, and clips are boxes. None if inside `known`."""
+        reach = _stroke_radius(leaf) * leaf.matrix.stretch
         if leaf.tag in TEXTS:
             box = leaf.matrix.box(own) if (own := self._measure(leaf)) else None
         else:
-            box = _geometric_box(leaf)
-        box = box and box.grown(_stroke_radius(leaf) * leaf.matrix.stretch)
-        for clip in self._clips_over(leaf):
+            box = _geometric_box(leaf, known and known.grown(-reach))
+        box = box and box.grown(reach)
+        for clip in self._clips_over(leaf) if box else ():
             window = union(Box.around(outer) for _, outer in clip if len(outer))
             box = box and window and box.within(window)
         return box
