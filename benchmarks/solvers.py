@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import multiprocessing
 import statistics
 from collections.abc import Callable
 from itertools import count, islice
@@ -23,10 +24,13 @@ def race(problem: Problem) -> tuple[str, float, float, bool]:
     """Our status and time, HiGHS's time, and whether it finished. Building its model is free."""
     ours, seconds = timed(solve, problem)
     model = oracle.integer_model(problem)
-    try:
-        best, theirs = timed(oracle.highs, *model, len(problem.sites), HIGHS_SECONDS)
-    except TimeoutError:
-        return ours.status, seconds, HIGHS_SECONDS, False
+    # HiGHS can overrun its own time limit by many minutes, so it gets a process to be ended.
+    with multiprocessing.Pool(1) as pool:
+        answer = pool.apply_async(timed, (oracle.highs, *model, len(problem.sites)))
+        try:
+            best, theirs = answer.get(HIGHS_SECONDS)
+        except multiprocessing.TimeoutError:
+            return ours.status, seconds, HIGHS_SECONDS, False
     if ours.status in ("optimal", "infeasible"):
         assert (best is None) == (ours.status == "infeasible")
         assert best is None or math.isclose(best, ours.length, abs_tol=0.05)

@@ -115,6 +115,16 @@ def stranded(instance: Instance, site: int, two_bends: bool) -> bool:
     return len(_lone_scene(instance).candidates(np.array([site]), ports, lattice)) == 0
 
 
+def hemmed_in(instance: Instance) -> Ints:
+    """The sites from which no straight line reaches the frame."""
+    sites, free = np.arange(instance.n), np.zeros(instance.n, dtype=bool)
+    for axis in (0, 1):
+        start, across = instance.xy[:, axis], instance.xy[:, 1 - axis]
+        back, ahead = instance.free_range(instance.walls, axis, sites, across, start)
+        free |= (back <= 0) | (ahead >= instance.size[axis])
+    return sites[~free]
+
+
 def _lone_scene(instance: Instance) -> Scene:
     # Where a sliding label meets an obstacle is not on the lattice, so such labels are left out.
     return Scene(instance, labels=not instance.sliding.any())

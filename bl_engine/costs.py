@@ -62,7 +62,7 @@ class Prices:
         # Where ports are free, a label's height is the scale at which the eye judges a leader.
         line = int(np.median(instance.label_half[0])) * 2 if instance.shared.any() else 0
         self.bend = 4 * LONGEST if problem.minimize == "bends" else 1 + line // 2
-        self.two_bends = 1 + max(reach // 4, 6 * line) if problem.leaders == "auto" else 0
+        self.two_bends = 1 + (2 * line or reach // 4) if problem.leaders == "auto" else 0
         #: A segment shorter than this reads as a slip of the pen.
         self.jog = line * 11 // 20
         #: What it is worth to keep a leader from nearly touching something.

@@ -42,23 +42,68 @@ def squeezed(draft: Leaders) -> Leaders:
         instance.set_gaps(np.where(tight, np.maximum(instance.gaps // 2, TOUCH), instance.gaps))
 
 
-def plain(instance: Instance, prices: Prices, detours: Ints | None, budget: Budget) -> Leaders:
+def plain(
+    instance: Instance, prices: Prices, detours: Ints | None, budget: Budget, stagger: bool = False
+) -> Leaders:
     """`detours` is the least cost of a two-bend leader for each site and port, if it is known."""
-    draft = _match(instance, Leaders.missing(instance), None, detours, budget)
+
+    def matched(layout: Leaders, detours: Ints | None) -> Leaders:
+        draft = _match(instance, layout, None, detours, budget)
+        return _staggered(draft) if stagger else draft
+
+    draft = matched(Leaders.missing(instance), detours)
     if not instance.sliding.any():
         return draft if detours is None else _rerouted(draft, budget)
     # Packing labels of unequal size moves the ports, which may call for another matching.
     best, best_price = draft, None
     for _ in range(6):
         draft = slide(draft, prices, budget, mending=True)
+        draft = _staggered(draft) if stagger else draft
         kept = sound(draft)
         if best_price is not None and prices.total(kept) >= best_price:
             break
         best, best_price = draft, prices.total(kept)
         if not instance.shared.any() or budget.spent:
             break
-        draft = _match(instance, draft, None, None, budget)
+        draft = matched(draft, None)
     return best
+
+
+def in_lines(instance: Instance) -> bool:
+    """Whether many sites share a coordinate with another, as on a grid."""
+    shared = (np.diff(np.sort(instance.xy, axis=0), axis=0) <= HAIR).sum(axis=0)
+    return bool(shared.max() >= max(2, instance.n // 6))
+
+
+def _staggered(draft: Leaders) -> Leaders:
+    """Sites in a line parallel to their side step out of it, onto nested tracks."""
+    instance, table = draft.instance, draft.table.copy()
+    for side in np.unique(draft.side[draft.drawn]).tolist():
+        depth = instance.depth(side, instance.xy[:, side // 2])
+        along = instance.xy[:, 1 - side // 2]
+        order = np.argsort(depth, kind="stable")
+        before = 0
+        for line in np.split(order, np.flatnonzero(np.diff(depth[order]) > HAIR) + 1):
+            room, before = depth[line[0]] - before, depth[line[-1]]
+            rows = line[draft.drawn[line] & (draft.side[line] == side)]
+            if len(line) == 1 or len(rows) == 0:
+                continue
+            rows = rows[np.argsort(along[rows], kind="stable")]
+            ports = rows[np.argsort(draft.position[rows], kind="stable")]
+            if not instance.allowed[rows, draft.port[ports]].all():
+                continue
+            fan = Leaders.of(instance, rows, draft.port[ports], draft.position[ports])
+            low, high = np.sort([fan.along, fan.position], axis=0)[:, :, None]
+            reach = instance.gaps[rows, None]
+            passed = (along[line] > low - reach) & (along[line] < high + reach)
+            blocked = (passed.sum(axis=1) > 1) & (fan.shift > 0)
+            # Ranks count from the line, not from the frame, so the leaders are taken backwards.
+            levels = _nesting(fan.position, fan.along, int(reach.max()), blocked.astype(np.int64))
+            step = min(room // (levels.max() + 1), 2 * max(instance.gap, 20 * HAIR))
+            track = instance.depth(side, depth[line[0]] - levels * step)
+            table[:, rows] = fan.table
+            table[3, rows] = np.where(levels > 0, track, fan.track)
+    return Leaders(instance, table)
 
 
 def _rerouted(draft: Leaders, budget: Budget) -> Leaders:
@@ -96,7 +141,7 @@ def banded(
         rows = np.flatnonzero(draft.drawn & (draft.side == side) & (draft.shift > 0))
         if len(rows) == 0:
             continue
-        levels = _nesting(draft[rows], instance.gap)
+        levels = _nesting(draft.along[rows], draft.position[rows], instance.gap, np.ones_like(rows))
         across = draft.position[draft.drawn & (draft.side // 2 != axis)]
         room = int(instance.depth(side, np.r_[across, instance.xy[:, axis]]).min())
         step = room // (int(levels.max()) + 1)
@@ -107,11 +152,11 @@ def banded(
     return Leaders.of(instance, draft.site, draft.port, draft.position, track)
 
 
-def _nesting(leaders: Leaders, gap: int) -> Ints:
-    """Each track's rank from the frame: one more than the last that it runs alongside."""
-    levels = np.ones(len(leaders), dtype=np.int64)
+def _nesting(starts: Ints, ends: Ints, gap: int, least: Ints) -> Ints:
+    """Each track's rank: `least`, or one more than the last that it runs alongside."""
+    levels = least.copy()
     for sign in (1, -1):
-        along, position = sign * leaders.along, sign * leaders.position
+        along, position = sign * starts, sign * ends
         rows = np.flatnonzero(position > along)
         rows = rows[np.argsort(position[rows])].tolist()
         for before, row in zip(rows, rows[1:]):

@@ -37,6 +37,8 @@ def why_impossible(strategy: Strategy) -> str:
             f"The labels do not fit: the sides with ports are {room / instance.scale:.4g} units "
             "too short in all. Enlarge the frame, use more sides, or set a smaller font."
         )
+    if strategy.stranded is not None:
+        return _why_stranded(instance, strategy.stranded)
     relaxation = strategy.relaxation(strategy.two_bends)
     suspects = np.flatnonzero((relaxation.cost >= INF).all(axis=1) | ~strategy.layout.drawn)
     suspects = suspects[np.argsort(-relaxation.cost[suspects].min(axis=1), kind="stable")]
@@ -93,10 +95,9 @@ def _why_stranded(instance: Instance, site: int) -> str:
         return f"Site {name} is held to a side with no free port. Add a port there, or release it."
     else:
         cause = "every route to one is blocked, or leaves no room for its label"
-    bends = ", or allow two-bend leaders" * (problem.leaders == "po")
-    return (
-        f"Site {name} cannot reach {goal}: {cause}. Move the site, or unmark the obstacle{bends}."
-    )
+    more = ", or allow two-bend leaders" * (problem.leaders == "po")
+    more += ", or narrow the gap" * (instance.gap > TOUCH)
+    return f"Site {name} cannot reach {goal}: {cause}. Move the site, or unmark the obstacle{more}."
 
 
 def gap_warnings(instance: Instance) -> tuple[str, ...]:

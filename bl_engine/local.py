@@ -106,12 +106,21 @@ def _starts(
 ) -> Iterator[_Start]:
     """The better-looking starts first, then the surer ones."""
     nominal = instance.gaps
-    draft = drafts.plain(instance, prices, detours, budget)
-    yield _Start(drafts.sound(draft), draft, nominal)
-    if instance.shared.any() and instance.problem.soft_gap:
+    staggers = sorted({False, two_bends and drafts.in_lines(instance)})
+    found = []
+    for stagger in staggers:
+        draft = drafts.plain(instance, prices, detours, budget, stagger)
+        found.append(_Start(drafts.sound(draft), draft, nominal))
+        if _lacking(found[-1]) == 0:
+            break
+    # On open sides an orderly fan of tracks looks better than what repairs make of po leaders.
+    yield from sorted(found, key=_lacking) if instance.shared.any() else found
+    for stagger in (
+        reversed(staggers) if instance.shared.any() and instance.problem.soft_gap else ()
+    ):
         # Where many leaders cannot keep the gap, a draft that ignores it has the better order.
         instance.set_gaps(np.full(instance.n, TOUCH))
-        draft = drafts.plain(instance, prices, detours, budget)
+        draft = drafts.plain(instance, prices, detours, budget, stagger)
         instance.set_gaps(nominal)
         yield _Start(drafts.squeezed(draft), draft, instance.gaps)
     if not two_bends or instance.shared.any():

@@ -9,8 +9,8 @@ from __future__ import annotations
 import numpy as np
 
 from . import local, one_sided, outerstring, two_sided
-from .arrays import INF, Bools, to_mask
-from .bounds import Relaxation, missing_room, relax, stranded
+from .arrays import INF, Bools, Ints, to_mask
+from .bounds import Relaxation, hemmed_in, missing_room, relax, stranded
 from .budget import SECOND, Budget
 from .candidates import Lattice, Scene, route_count
 from .conflicts import clashing
@@ -37,6 +37,8 @@ class Strategy:
         self.solver = "search"
         #: Whether no layout is better than `layout`.
         self.proved = False
+        #: A site that is proved to have no leader at all.
+        self.stranded: int | None = None
         self.two_bends = problem.leaders != "po"
         self._costs = Costs(instance, sparing=problem.leaders == "auto")
         self._sites, self._ports = np.arange(instance.n), np.arange(len(problem.ports))
@@ -89,6 +91,8 @@ class Strategy:
             self._quick_po()
         if not self._settled(self.two_bends) and not (fixed and self.complete):
             self.relaxation(self.two_bends and (not self.complete or problem.leaders == "opo"))
+        if not self._settled(self.two_bends) and not self.complete:
+            self._look_for_stranded(hemmed_in(instance)[: 10 if n <= 100 else 0])
         if not self._settled(self.two_bends):
             self._local_search()
         if instance.shared.any():
@@ -216,9 +220,14 @@ class Strategy:
             self._bound, self._relaxations = [0, 0], {}
         self.relaxation(two_bends if self.complete else self.two_bends)
         if not self.complete and not self.impossible:
-            lacking = np.flatnonzero(~self.layout.drawn)[:5].tolist()
-            if any(stranded(instance, site, self.two_bends) for site in lacking):
+            self._look_for_stranded(np.flatnonzero(~self.layout.drawn)[:5])
+
+    def _look_for_stranded(self, suspects: Ints) -> None:
+        for site in suspects.tolist():
+            if not self._budget.spent and stranded(self.instance, site, self.two_bends):
+                self.stranded = site
                 self._raise_bound(self.two_bends, INF)
+                return
 
     def _rungs(self, two_bends: bool) -> list[tuple[int, int, bool]]:
         """Ever finer lattices: lines on each hand, least step, and whether it is the last word."""

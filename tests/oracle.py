@@ -150,7 +150,7 @@ def integer_model(problem, extra=1, cost=None):
     return np.array([cost(c[2]) for c in found], dtype=float), matrix[useful]
 
 
-def highs(cost, matrix, required, time_limit=np.inf):
+def highs(cost, matrix, required):
     """The model's optimum when its first `required` rows must be met, or None."""
     if len(cost) == 0:
         return None if required else 0.0
@@ -161,10 +161,8 @@ def highs(cost, matrix, required, time_limit=np.inf):
             constraints=LinearConstraint(matrix, lower, 1),
             integrality=np.ones(len(cost)),
             bounds=Bounds(0, 1),
-            options={"mip_rel_gap": 0, "presolve": presolve, "time_limit": time_limit},
+            options={"mip_rel_gap": 0, "presolve": presolve},
         )
-        if result.status == 1:
-            raise TimeoutError
         if result.status in (0, 2):
             return result.fun
     raise AssertionError(result.message)

@@ -172,6 +172,11 @@ def test_a_pinned_label_stays_and_the_rest_flow_round_it(done, x, y):
     assert run(act(again, "unpin", "pump")) == done
 
 
+def test_a_label_pinned_on_a_site_is_reported(done):
+    pinned = act(changed(done, "bl-label-pump", x=530, y=404), "pin", "pump")
+    assert "covers site 'Tank'" in label(pinned, Options(estimate_text=True)).report.warnings[0]
+
+
 def test_pinning_in_place_changes_no_leader(done):
     pinned = leaders(run(act(done, "pin", *NAMES)))
     for name, points in leaders(done).items():

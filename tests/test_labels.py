@@ -35,6 +35,8 @@ SMALL_CASES = {
     "one edge": sites([(215 + 12.5 * k, 108 + k % 3) for k in range(30)]),
     "row": sites([(240 + 35 * k, 300) for k in range(10)]),
     "column": sites([(400, 280 + 5 * k) for k in range(10)]),
+    "pin header": sites([(395 + 10 * (k % 2), 200 + 10 * (k // 2)) for k in range(40)]),
+    "grid": sites([(340 + 30 * (k % 5), 240 + 30 * (k // 5)) for k in range(25)]),
     "almost on top": sites([(300, 300), (300.01, 300.01), (500, 200)]),
     "exactly on top": sites([(300, 300), (300, 300), (500, 200)]),
     "repeated text": sites(SCATTER, "GND"),

@@ -14,7 +14,7 @@ from shapely.geometry.base import BaseGeometry as Geometry
 from . import figure, marks
 from .figure import Marker
 from .framing import snapped
-from .output import FRAME_BOX
+from .output import FRAME_BOX, LABELS
 from .previous import by_old_id, traces
 from .svg import shapes, text, values
 from .svg.document import Document, classes, describe
@@ -111,10 +111,13 @@ class _Audit:
         ruler = Ruler(inkscape, _least_box)
         ruler.prepare(leaf for node in (*self._labels, *obstacles) for leaf in node.leaves())
         self._painter = Painter(ruler, 1e-5 * self._size)
+        self._generous = Painter(ruler if inkscape else text.estimated_box, 1e-5 * self._size)
         without = marks.apart_from_artwork(drawing)
         self._regions = [
             (describe(n.element), _Region(self._painter.areas(n, without))) for n in obstacles
         ]
+        #: The most that each obstacle may cover, where that is not known exactly.
+        self._outer = [_Region(self._generous.areas(n, without)) for n in obstacles]
 
     def _leader(self, node: Node) -> _Leader | None:
         parts = shapes.subpaths(node) if node.tag in ("path", "polyline", "line") else []
@@ -205,10 +208,10 @@ class _Audit:
                 yield f"The {self._leaders[i].name} touches site {self._sites[j].name}."
 
     def obstacles(self) -> Iterator[str]:
-        for name, region in self._regions:
+        for (name, region), outer in zip(self._regions, self._outer):
             for leader in self._leaders:
                 x, y = leader.line.coords[0]
-                if region.touches(leader.line) and not region.holds(x, y, 2e-5 * self._size):
+                if region.touches(leader.line) and not outer.holds(x, y, 2e-5 * self._size):
                     yield f"The {leader.name} touches obstacle {name}."
 
     def _site(self, label: Node) -> Marker | None:
@@ -218,6 +221,8 @@ class _Audit:
         return [label for label in self._labels if self._site(label) is site]
 
     def labels(self) -> Iterator[str]:
+        if any(e.get(LABELS) == "none" for e in self._drawing.document.with_class(marks.OUTPUT)):
+            return
         # A label whose site is hidden or gone stands in the artwork, unless it is a generated one.
         active = [
             n for n in self._labels if self._site(n) or marks.inherits(n.element, marks.OUTPUT)
@@ -243,7 +248,8 @@ class _Audit:
             ):
                 yield f"Label {name} is off the page."
             listed = site in numbered and marks.NUMBER not in classes(node.element)
-            reach = 3 * min(box.width, box.height) + 0.02 * self._size
+            box = self._generous.box(node) or box
+            reach = 2 * min(box.width, box.height) + 0.02 * self._size
             if site is None and marks.SITE_ID in node.element.attrib:
                 yield f"Label {name} belongs to no site."
             elif site and site in ends and not listed and box.distance(ends[site][:2]) > reach:  # type: ignore[arg-type]

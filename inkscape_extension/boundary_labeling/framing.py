@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import statistics
+from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from bl_engine import SIDES, Port
@@ -11,7 +12,7 @@ from bl_engine.model import Side
 from .errors import InputError
 from .figure import Marker, Panel, nearest_side
 from .options import Options, side_list
-from .svg.plane import Box
+from .svg.plane import Box, Point
 
 #: A port further than this share of its frame's size from every side was marked by mistake.
 _FAR_PORT = 0.1
@@ -57,6 +58,20 @@ def fitted_frame(panel: Panel, artwork: Box | None, margin: float) -> Box:
         moved = frame._replace(**{side: statistics.median(found)})
         frame = moved if moved.surrounds(sites[:2]) and moved.surrounds(sites[2:]) else frame
     return frame
+
+
+def fan_room(points: list[Point], pitch: float) -> tuple[float, float]:
+    """By axis, how many tracks it takes to fan out the sites that stand too close in one line."""
+    room = []
+    for axis in (0, 1):
+        lines = defaultdict(list)
+        for point in points:
+            lines[round(20 * point[axis] / pitch)].append(point[1 - axis])
+        crowded = [
+            len(line) for line in lines.values() if max(line) - min(line) < pitch * (len(line) - 1)
+        ]
+        room.append(max(0, max(crowded, default=0) / 2 - 2))
+    return room[0], room[1]
 
 
 def snapped(port: Marker, frame: Box, frame_name: str) -> Port:

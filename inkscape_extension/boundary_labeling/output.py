@@ -22,15 +22,18 @@ from .svg.plane import Box, Floats, union
 
 #: On a frame's group: the frame that its leaders end on, as x, y, width and height.
 FRAME_BOX = "data-bl-frame"
+#: On the layer: the kind of labels that it has.
+LABELS = "data-bl-labels"
 #: The version of what is written, for the migrations of later releases.
 FORMAT = "1"
 
 
-def new_layer(document: Document) -> Element:
+def new_layer(document: Document, labels: str) -> Element:
     attributes = {
         "id": document.free_id(marks.OUTPUT),
         "class": marks.OUTPUT,
         "data-bl-format": FORMAT,
+        LABELS: labels,
     }
     layer = document.make(
         "g", {**attributes, INKSCAPE + "groupmode": "layer", INKSCAPE + "label": "Labels"}

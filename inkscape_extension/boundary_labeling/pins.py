@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from bl_engine import SIDES, Port
@@ -29,6 +30,20 @@ def pinned_port(site: Marker, panel: Panel, ports: dict[str, Marker]) -> int | N
     if ports[name].id != name:
         site.element.set(marks.PORT_ID, ports[name].id)
     return panel.ports.index(ports[name])
+
+
+def covered(panel: Panel, labels: dict[Marker, Label]) -> Iterator[str]:
+    """Warnings for pinned labels that lie on what no layout can move."""
+    pinned = [(site, label.box) for site, label in labels.items() if label.pinned]
+    for k, (site, box) in enumerate(pinned):
+        under = [f"site {other.name}" for other in panel.sites if box.surrounds(other.point)]
+        under += [
+            f"that of {other.name}"
+            for other, theirs in pinned[:k]
+            if box.grown(0, -box.height / 8).within(theirs)
+        ]
+        if under:
+            yield f"The pinned label of {site.name} covers {under[0]}. Drag it clear, or unpin it."
 
 
 @dataclass(frozen=True)

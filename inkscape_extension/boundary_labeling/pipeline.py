@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from . import figure, marks, output, scenery
+from . import figure, marks, output, pins, scenery
 from .binding import sites_by_old_id
 from .errors import InputError
 from .figure import Marker, Panel
@@ -88,7 +88,7 @@ class _Run:
         sites, ports = _identify(
             document, self._sites, self._ports, self._previous, self._extent.size
         )
-        layer = output.new_layer(document)
+        layer = output.new_layer(document, options.labels)
         bench = document.make("g", {"class": marks.DRAWN}, layer)
         letterer = Letterer(drawing, bench, self._previous, sites, self._renamed)
         self._warnings += letterer.warnings
@@ -119,6 +119,7 @@ class _Run:
         for panel in panels:
             lettering, look = letterings[panel], looks[panel]
             measure_labels(lettering, ruler)
+            self._warnings += pins.covered(panel, lettering.callouts)
             planner = Planner(
                 panel, frames[panel], lettering.callouts, ports, look, self._stopwatch
             )

@@ -116,9 +116,9 @@ class Planner:
             raise InputError(str(error)) from None
 
     def _plan(self, barriers: list[Barrier]) -> Plan:
-        plans = []
+        plans: list[Plan] = []
         for way in self._ways(barriers):
-            plans.append(self._attempt(way, barriers))
+            plans.append(self._attempt(way, barriers, effort=0.3 if plans else 1.0))
             if plans[-1].complete:
                 return plans[-1]
             if self._stopwatch.expired:
@@ -140,7 +140,10 @@ class Planner:
             yield from (Arrangement(self._frame, sides, t) for t in (turns if across else [False]))
             return
         sizes = [self._size(site) or (0, 0) for site in self._panel.sites]
-        ways = framing.arrangements(self._frame, fitted, sizes, options)
+        pitch = float(np.mean(sizes, axis=0)[1])
+        tracks = framing.fan_room([site.point for site in self._panel.sites], pitch)
+        frame = self._frame.grown(*(0.6 * self._look.em * count * fitted for count in tracks))
+        ways = framing.arrangements(frame, fitted, sizes, options)
         yield from self._ranked(ways, barriers) if len(ways) > 1 else ways
         if fitted:
             yield from (ways[-1].widened(0.15), ways[0].widened(0.5))
