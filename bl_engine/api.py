@@ -79,13 +79,11 @@ def _solution(strategy: Strategy) -> Solution:
     if strategy.impossible:
         status, message = "infeasible", explain.why_impossible(strategy)
     else:
-        status, message = (
-            "unsolved",
-            (
-                "The search ended with no complete layout, and no proof that there is none. "
-                f"It found no leader for {explain.site_names(instance, lacking)}. "
-                "Add ports or room, narrow the gap, or allow a partial result."
-            ),
+        status = "unsolved"
+        message = (
+            "The search ended with no complete layout, and no proof that there is none. "
+            f"It found no leader for {explain.site_names(instance, lacking)}. "
+            "Add ports or room, narrow the gap, or allow a partial result."
         )
     if not problem.allow_partial:
         everyone = tuple(range(instance.n))

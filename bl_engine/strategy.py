@@ -229,11 +229,11 @@ class Strategy:
                 self._raise_bound(self.two_bends, INF)
                 return
 
-    def _rungs(self, two_bends: bool) -> list[tuple[int, int, bool]]:
-        """Ever finer lattices: lines on each hand, least step, and whether it is the last word."""
+    def _rungs(self, two_bends: bool) -> list[tuple[int, bool]]:
+        """Ever finer lattices: the lines on each hand, and whether that is the last word."""
         instance = self.instance
         if not two_bends and not instance.sliding.any():
-            return [(0, HAIR, True)]
+            return [(0, True)]
         free = instance.n
         if self.complete and not instance.sliding.any():
             if self._costs.sparing:
@@ -241,10 +241,7 @@ class Strategy:
             elif self._costs.by_bends:
                 free = min(free, self.value // 2)
         free *= 2 if two_bends and instance.sliding.any() else 1
-        return [
-            (lines, HAIR, lines >= free)
-            for lines in sorted({1, min(2, max(free, 1)), max(free, 1)})
-        ]
+        return [(lines, lines >= free) for lines in sorted({1, min(2, max(free, 1)), max(free, 1)})]
 
     def _candidates(self, two_bends: bool, lines: int, step: int, slack: int) -> Leaders | None:
         """Those that could be in a layout at most as dear as the best known, if not too many."""
@@ -275,8 +272,8 @@ class Strategy:
     ) -> None:
         lines = -1
         while rungs := [rung for rung in self._rungs(two_bends) if rung[0] > lines]:
-            lines, step, last = rungs[0]
-            outcome = self._search(two_bends, lines, step, budget, partial, table)
+            lines, last = rungs[0]
+            outcome = self._search(two_bends, lines, HAIR, budget, partial, table)
             if outcome is None or partial:
                 self.proved = bool(
                     outcome and outcome.finished and last and two_bends == self.two_bends
@@ -357,8 +354,8 @@ class Strategy:
         two_bends = self.two_bends and (
             not costs.sparing or not self.complete or bool(self.layout.two_bends.any())
         )
-        for lines, step, last in reversed(self._rungs(two_bends)):
-            found = self._candidates(two_bends, lines, step, self._slack(two_bends))
+        for lines, last in reversed(self._rungs(two_bends)):
+            found = self._candidates(two_bends, lines, HAIR, self._slack(two_bends))
             if found is None:
                 continue
             # The best layout known is among the candidates, so the table can only improve on it.

@@ -65,6 +65,18 @@ BAD = {
         "u7 refers to itself",
     ),
     "clones multiply": (svg(THREE, '<g id="g0"/>', CLONES), "too many elements"),
+    "clones of a long path": (
+        svg(THREE, f'<path id="p" d="M0 0{"h1" * 50_000}"/>', '<use href="#p"/>' * 101),
+        "Too many segments",
+    ),
+    "clones of a long attribute": (
+        svg(THREE, f'<g id="g" transform="{"scale(1)" * 50_000}"/>', '<use href="#g"/>' * 300),
+        "too many characters",
+    ),
+    "selectors": (
+        svg(THREE, "<style>g:has(g){fill:red}</style>", "<g/>" * 60_000),
+        "selectors need too many tests",
+    ),
     "clones chain": (svg(THREE, '<g id="u0"/>', CHAIN), "nested too deeply"),
     "nesting": (svg("<g>" * 5000, THREE, "</g>" * 5000), "nested too deeply"),
     "entities multiply": (

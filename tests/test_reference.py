@@ -13,10 +13,10 @@ from boundary_labeling import Options, label
 from boundary_labeling.actions import edit
 from boundary_labeling.audit import check
 from boundary_labeling.svg import text
-from boundary_labeling.svg.css import select
 from boundary_labeling.svg.document import Document, tag
 from boundary_labeling.svg.paint import Painter
 from boundary_labeling.svg.query import Ruler
+from boundary_labeling.svg.selectors import select
 from boundary_labeling.svg.tree import GRAPHICS, GROUPS, Drawing
 from figures import SHARED, by_class, leaders, query, run, shared, svg, texts
 

@@ -21,8 +21,8 @@ from .batch import STREAM
 from .errors import InputError
 from .options import Options, flag
 from .report import STATUSES, Report
-from .svg.css import select
 from .svg.document import Document
+from .svg.selectors import select
 
 DONE, BAD_INPUT, NO_LAYOUT, INTERRUPTED = 0, 1, 3, 130
 
@@ -174,13 +174,9 @@ def _run(arguments: argparse.Namespace) -> int:
             + ", ".join(f"{counts[s]} {s}" for s in STATUSES if counts[s])
             + "."
         )
-    return (
-        BAD_INPUT
-        if counts["error"]
-        else NO_LAYOUT
-        if counts.keys() - {"optimal", "feasible"}
-        else DONE
-    )
+    if counts["error"]:
+        return BAD_INPUT
+    return NO_LAYOUT if counts.keys() - {"optimal", "feasible"} else DONE
 
 
 def _tell(task: batch.Task, report: Report, alone: bool) -> None:

@@ -85,7 +85,7 @@ def markers(drawing: Drawing, role: str) -> list[Marker]:
 def frames(drawing: Drawing) -> list[Panel]:
     """The marked frames, smallest first, so that an inset is labelled before its surround."""
     nodes = marks.marked(drawing, marks.FRAME)
-    limits.enforce(len(nodes), 1_000, "There are too many frames")
+    limits.enforce(len(nodes), limits.FRAMES, "There are too many frames")
     found = [(frame_box(node), describe(node.element)) for node in nodes]
     return [Panel(*pair) for pair in sorted(found, key=lambda pair: pair[0].width * pair[0].height)]
 

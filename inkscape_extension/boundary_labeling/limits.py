@@ -1,6 +1,6 @@
 """The largest inputs that are accepted. docs/limits.md explains them."""
 
-from .errors import InputError
+from .errors import LimitError
 
 FILE_BYTES = 100_000_000
 ENTITY_CHARACTERS = 10_000_000
@@ -8,10 +8,12 @@ ELEMENTS = 500_000
 ATTRIBUTES = 3_000_000
 NESTING = 200
 CLONED_ELEMENTS = 500_000
+CLONED_CHARACTERS = 100_000_000
 PATH_SEGMENTS = 1_000_000
 DRAWN_SEGMENTS = 5_000_000
 OBSTACLE_VERTICES = 2_000_000
 SELECTOR_TESTS = 30_000_000
+FRAMES = 1_000
 SITES = 10_000
 LABEL_CHARACTERS = 2_000
 TABLE_BYTES = 10_000_000
@@ -20,4 +22,4 @@ COORDINATE = 1e12
 
 def enforce(count: float, limit: int, what: str, way_out: str = "Split the figure.") -> None:
     if count > limit:
-        raise InputError(f"{what}: the limit is {limit:,}. {way_out}")
+        raise LimitError(f"{what}: the limit is {limit:,}. {way_out}")

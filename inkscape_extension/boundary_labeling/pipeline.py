@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from . import figure, marks, output, pins, scenery
+from bl_engine.validate import MAX_SITES
+
+from . import figure, limits, marks, output, pins, scenery
 from .binding import sites_by_old_id
 from .errors import InputError
 from .figure import Marker, Panel
@@ -21,10 +23,10 @@ from .points import apply_table
 from .previous import Previous, by_old_id, withdraw
 from .report import STATUSES, Report
 from .sizing import font_size
-from .svg.css import select
 from .svg.document import Document, Element, add_class, tag
 from .svg.plane import Box, union
 from .svg.query import Ruler, find_inkscape
+from .svg.selectors import select
 from .svg.tree import Drawing
 from .table import read_table
 
@@ -58,6 +60,9 @@ class _Run:
                 "Selection or Make Sites, or give --sites or --points."
             )
         self._panels = figure.panels(self._drawing, self._sites, self._ports)
+        for panel in self._panels:  # The engine would refuse too, but only after the lettering.
+            what = f"Frame {panel.name} has {len(panel.sites):,} sites"
+            limits.enforce(len(panel.sites), MAX_SITES, what, "Divide them among several frames.")
         page = self._drawing.page
         marked = union([*(site.box for site in self._sites), *(p.frame for p in self._panels)])
         #: What type is sized for. Where the file states no size, the marks have to tell.

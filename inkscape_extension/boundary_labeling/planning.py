@@ -234,10 +234,10 @@ class Planner:
             status = "feasible" if solution.status == "optimal" else "unsolved"
             solution = replace(solution, status=status)  # type: ignore[arg-type]
         if ahead:
-            solution = replace(solution, lower_bound=self._direct_bound(way, ahead))
+            solution = replace(solution, lower_bound=self._direct_bound(way))
         return Plan(way, solution, [*routes, *ahead])
 
-    def _direct_bound(self, way: Arrangement, ahead: list[Route]) -> float:
+    def _direct_bound(self, way: Arrangement) -> float:
         """A bound that does not depend on how the leaders drawn first were routed."""
         sites = [site for site in self._panel.sites if site not in self._pinned]
         return self._stopwatch.bound(self._problem(way, sites, [], []))

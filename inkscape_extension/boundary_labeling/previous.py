@@ -50,7 +50,6 @@ class Known:
 class Previous:
     traces: list[Trace] = field(default_factory=list)
     labels: list[Known] = field(default_factory=list)
-    found: bool = False
 
 
 def traces(drawing: Drawing) -> list[Trace]:
@@ -72,7 +71,7 @@ def withdraw(document: Document) -> Previous:
     """Return the document to how it was before it was labelled, but for the user's edits."""
     layers = [e for e in document.with_class(marks.OUTPUT) if e is not document.root]
     labels = [e for token in (marks.LABEL, marks.ENTRY) for e in document.with_class(token)]
-    previous = Previous(found=bool(layers))
+    previous = Previous()
     if not layers and not labels:
         return previous
     drawing = Drawing(document)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from bl_engine import Obstacle
 
 from . import marks
-from .errors import InputError
+from .errors import InputError, LimitError
 from .svg import colors, text
 from .svg.document import describe
 from .svg.paint import Painter, is_painted
@@ -70,10 +69,12 @@ def artwork_boxes(drawing: Drawing, leaves: list[Node], measure: text.Measure) -
         stroked = is_painted(leaf, "stroke")
         if not (stroked or is_painted(leaf, "fill") or leaf.tag == "image"):
             continue
-        box = None
-        # A flaw in unmarked artwork is not ours to refuse: renderers pass over it too.
-        with contextlib.suppress(InputError):
+        try:
             box = painter.rough_box(leaf, found[0])
+        except LimitError:
+            raise
+        except InputError:
+            continue  # A flaw in unmarked artwork is not ours to refuse: renderers pass over it.
         white = (
             not stroked
             and leaf.tag != "image"

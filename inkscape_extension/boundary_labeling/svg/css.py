@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import cssselect
-from lxml import etree
 
-from .. import limits
-from ..errors import InputError
+from ..errors import LimitError
 from .document import Document, Element, classes, put, tag
+from .selectors import ERRORS, Matcher, spend
 
 Style = dict[str, str]
 
@@ -108,26 +107,6 @@ def _expanded(text: str) -> tuple[Style, Style]:
     return layers
 
 
-class _Translator(cssselect.GenericTranslator):
-    """Matches tags in any namespace, so that `path` finds SVG's paths."""
-
-    def xpath_element(self, selector: cssselect.parser.Element) -> cssselect.xpath.XPathExpr:
-        path = self.xpathexpr_cls(element="*")
-        if selector.element:
-            path.add_condition(f"local-name() = {self.xpath_literal(selector.element)}")
-        return path
-
-
-_SELECTOR_ERRORS = (cssselect.SelectorError, etree.XPathError, RecursionError, ValueError)
-
-
-def select(document: Document, selector: str) -> list[Element]:
-    try:
-        return list(document.root.xpath(_Translator().css_to_xpath(selector)))
-    except _SELECTOR_ERRORS as error:
-        raise InputError(f"{selector!r} is not a CSS selector that can be used: {error}.") from None
-
-
 #: Specificity, place in the sheet, and declarations.
 _Rule = tuple[tuple[int, int, int], int, str]
 
@@ -138,7 +117,7 @@ class Cascade:
     def __init__(self, document: Document) -> None:
         self._document = document
         self._simple: dict[tuple[str, str], list[_Rule]] = defaultdict(list)
-        self._searched: list[tuple[str, _Rule]] = []
+        self._searched: list[tuple[cssselect.parser.Tree, _Rule]] = []
         sheets = ["".join(sheet.itertext()) for sheet in document.root.iter("{*}style")]
         found = [rule for sheet in sheets for rule in rules(sheet)]
         for place, (selectors, body) in enumerate(found):
@@ -158,28 +137,31 @@ class Cascade:
         try:
             for selector in cssselect.parse(selectors):
                 if selector.pseudo_element is None:
-                    path = _Translator().selector_to_xpath(selector)
-                    self._searched.append((path, (selector.specificity(), place, body)))
-        except _SELECTOR_ERRORS:
+                    rule = selector.specificity(), place, body
+                    self._searched.append((selector.parsed_tree, rule))
+        except ERRORS:
             pass  # As in a browser, a rule that is not understood is dropped.
-
-    def _spend(self, tests: int) -> None:
-        self._tests += tests
-        what = "The style sheet needs too many tests of a selector on an element"
-        limits.enforce(self._tests, limits.SELECTOR_TESTS, what, "Simplify it.")
 
     def refresh(self) -> None:
         """Match again, after elements were added."""
-        root = self._document.root
         self._matched: dict[Element, list[_Rule]] = defaultdict(list)
-        if self._searched:
-            self._spend(len(self._searched) * int(root.xpath("count(//*)")))
-        for path, rule in self._searched:
+        if not self._searched:
+            return
+        matcher = Matcher(self._document.root)
+        for selector, rule in self._searched:
             try:
-                for element in root.xpath(path):
-                    self._matched[element].append(rule)
-            except etree.XPathError:
+                found = matcher.matches(selector)
+            except LimitError:
+                raise
+            except ERRORS:
                 continue
+            self._spend(len(found))
+            for element in found:
+                self._matched[element].append(rule)
+
+    def _spend(self, tests: int) -> None:
+        self._tests += tests
+        spend(self._tests)
 
     def declared(self, element: Element) -> Style:
         """What is said of this element itself, before inheritance."""

@@ -24,7 +24,7 @@ def subpaths(node: Node) -> list[Subpath]:
 def _subpaths(node: Node) -> list[Subpath]:
     if node.tag == "path":
         with node.reading("path"):
-            return pathdata.parse(node.element.get("d", ""))
+            return node.drawing.parse_path(node.element.get("d", ""))
     if node.tag in ("polyline", "polygon"):
         with node.reading("list of points"):
             text = node.element.get("points", "")

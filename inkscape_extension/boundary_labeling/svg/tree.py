@@ -8,11 +8,11 @@ from __future__ import annotations
 import contextlib
 import math
 from collections.abc import Container, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from .. import limits
 from ..errors import InputError
-from . import values
+from . import pathdata, values
+from .clones import check_clones
 from .css import INHERITED, Cascade, Style
 from .document import Document, Element, describe, tag
 from .page import Page
@@ -41,7 +41,9 @@ class Drawing:
         self.cascade = Cascade(document)
         self._nodes: dict[Element, Node] = {}
         self.segments_read = 0
-        _check_clones(document)
+        # Clones, such as a plot's markers and glyphs, draw a few paths again and again.
+        self.parse_path = lru_cache(maxsize=128)(pathdata.parse)
+        check_clones(document)
 
     def node(self, element: Element) -> Node:
         if element not in self._nodes:
@@ -216,37 +218,3 @@ def _conditions_hold(element: Element) -> bool:
     if languages is not None:
         return any(code.strip().split("-")[0] == "en" for code in languages.split(","))
     return not element.get("requiredExtensions")
-
-
-def _check_clones(document: Document) -> None:
-    """Count what the clones expand to, and find any that contains itself, without expanding."""
-    known: dict[Element, tuple[int, int]] = {}
-    open_clones: set[Element] = set()
-
-    def extent(element: Element, depth: int) -> tuple[int, int]:
-        if element not in known:
-            limits.enforce(depth, limits.NESTING, "Clones are nested too deeply", "Unlink some.")
-            parts = list(element)
-            if tag(element) == "use" and (target := document.linked(element)) is not None:
-                if element in open_clones:
-                    raise InputError(
-                        f"Clone {describe(element)} refers to itself. Delete it, or relink it."
-                    )
-                open_clones.add(element)
-                parts = [target]
-            size = height = 1
-            for part in parts:
-                inner = extent(part, depth + 1)
-                size, height = size + inner[0], max(height, inner[1] + 1)
-            known[element] = size, height
-        return known[element]
-
-    total = 0
-    for clone in document.root.iter("{*}use"):
-        size, height = extent(clone, 0)
-        total += size
-        depth = height + sum(1 for _ in clone.iterancestors())
-        limits.enforce(depth, limits.NESTING, "Clones are nested too deeply", "Unlink some.")
-        if total > limits.CLONED_ELEMENTS:
-            what = f"Clones such as {describe(clone)} expand to too many elements"
-            limits.enforce(total, limits.CLONED_ELEMENTS, what)

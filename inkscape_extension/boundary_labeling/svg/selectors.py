@@ -1,0 +1,123 @@
+"""Matching CSS selectors, in time linear in the document.
+
+cssselect's own XPath for `a b` or `:nth-child` is quadratic or worse in libxml2. So XPath tests
+only one element at a time here, and combinators and positions are worked out in Python.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+
+import cssselect
+from cssselect.parser import CombinedSelector, Tree
+from lxml import etree
+
+from .. import limits
+from ..errors import InputError
+from .document import Document, Element
+
+#: What a selector that is not understood raises.
+ERRORS = (cssselect.SelectorError, etree.XPathError, RecursionError, ValueError)
+
+_SIBLING_COUNT = re.compile(r"count\((preceding|following)-sibling::\*\)")
+
+
+class _Translator(cssselect.GenericTranslator):
+    """Matches tags in any namespace, so that `path` finds SVG's paths."""
+
+    def xpath_element(self, selector: cssselect.parser.Element) -> cssselect.xpath.XPathExpr:
+        path = self.xpathexpr_cls(element="*")
+        if selector.element:
+            path.add_condition(f"local-name() = {self.xpath_literal(selector.element)}")
+        return path
+
+
+def spend(tests: int) -> None:
+    what = "The selectors need too many tests on elements"
+    limits.enforce(tests, limits.SELECTOR_TESTS, what, "Simplify the style sheet.")
+
+
+class Matcher:
+    """For one state of a document: it remembers what it has found."""
+
+    def __init__(self, root: Element) -> None:
+        self._root, self._size = root, int(root.xpath("count(//*)"))
+        self._found: dict[str, set[Element]] = {}
+        self._tests = 0
+
+    def matches(self, selector: Tree) -> set[Element]:
+        if not isinstance(selector, CombinedSelector):
+            return self._compound(selector)
+        before, subjects = self.matches(selector.selector), self._compound(selector.subselector)
+        self._spend(len(subjects))
+        step = _previous if selector.combinator in "+~" else _parent
+        if selector.combinator in "+>":
+            return {element for element in subjects if step(element) in before}
+        # Whether an element, or one some steps on from it, is in `before`.
+        leads: dict[Element | None, bool] = {None: False}
+        for element in subjects if before else ():
+            trail, at = [], step(element)
+            while at not in leads and at not in before:
+                assert at is not None
+                trail.append(at)
+                at = step(at)
+            leads.update(dict.fromkeys([*trail, at], leads.get(at, True)))
+        self._spend(len(leads))
+        return {element for element in subjects if leads.get(step(element))}
+
+    def _compound(self, selector: Tree) -> set[Element]:
+        path = _SIBLING_COUNT.sub(r"\1-count()", str(_Translator().xpath(selector)))
+        if path not in self._found:
+            # What still looks along an axis, as :has does, may go through the whole document.
+            looks = len(re.findall("sibling::|descendant|ancestor", path))
+            self._spend(self._size * (1 + len(path) // 200) + looks * self._size**2 // 100)
+            functions = {
+                (None, "preceding-count"): self._counter(0),
+                (None, "following-count"): self._counter(1),
+            }
+            found = self._root.xpath("descendant-or-self::" + path, extensions=functions)
+            self._found[path] = set(found)
+        return self._found[path]
+
+    def _counter(self, hand: int) -> Callable[..., int]:
+        return lambda context: self._siblings.get(context.context_node, (0, 0))[hand]
+
+    @cached_property
+    def _siblings(self) -> dict[Element, tuple[int, int]]:
+        """How many siblings each element has before it, and after it."""
+        counts = {}
+        for parent in self._root.iter("{*}*"):
+            children = list(parent.iterchildren("{*}*"))
+            counts.update({e: (k, len(children) - 1 - k) for k, e in enumerate(children)})
+        return counts
+
+    def _spend(self, tests: int) -> None:
+        self._tests += tests
+        spend(self._tests)
+
+
+def _parent(element: Element) -> Element | None:
+    return element.getparent()
+
+
+def _previous(element: Element) -> Element | None:
+    return next(element.itersiblings("{*}*", preceding=True), None)
+
+
+def select(document: Document, selectors: str) -> list[Element]:
+    """In document order."""
+    matcher = Matcher(document.root)
+    try:
+        parsed = cssselect.parse(selectors)
+        if any(selector.pseudo_element for selector in parsed):
+            raise ValueError("a pseudo-element is not an object")
+        found = {e for selector in parsed for e in matcher.matches(selector.parsed_tree)}
+    except InputError:
+        raise
+    except ERRORS as error:
+        raise InputError(
+            f"{selectors!r} is not a CSS selector that can be used: {error}."
+        ) from None
+    return [element for element in document.root.iter() if element in found]
