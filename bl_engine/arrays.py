@@ -38,3 +38,9 @@ def members(bits: int) -> Iterator[int]:
         index = bits.bit_length() - 1
         yield index
         bits ^= 1 << index
+
+
+def distinct(values: Ints) -> Ints:
+    """As `np.unique`, which since numpy 2.3 hashes, and is many times slower on large arrays."""
+    ordered = np.sort(values, axis=None)
+    return ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]

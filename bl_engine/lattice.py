@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arrays import Ints
+from .arrays import Ints, distinct
 from .candidates import NO_LINES, Lattice
 from .instance import GRID, TOUCH, Instance
 
@@ -51,7 +51,7 @@ def full_lattice(
             half = np.unique(instance.label_half[1 - axis])
             things = np.r_[things, (things[:, None] + 2 * half[-1] * np.array([-1, 1])).ravel()]
         offsets = np.arange(-lines, lines + 1) * step
-        narrowed = np.unique(instance.clearance[:, : instance.n + len(instance.outlines)])
+        narrowed = distinct(instance.clearance[:, : instance.n + len(instance.outlines)])
         narrowed = narrowed[(narrowed >= least_step) & (narrowed < step)]
         spread = [
             things[:, None] + np.r_[offsets, narrowed, -narrowed],
@@ -65,7 +65,7 @@ def full_lattice(
 
 
 def inside(instance: Instance, axis: int, lines: Ints) -> Ints:
-    return np.unique(lines[(lines >= TOUCH) & (lines <= instance.size[axis] - TOUCH)])
+    return distinct(lines[(lines >= TOUCH) & (lines <= instance.size[axis] - TOUCH)])
 
 
 def off_the_frame(instance: Instance, axis: int, lines: Ints, least_step: int = HAIR) -> Ints:

@@ -90,6 +90,10 @@ BAD = {
         svg(THREE, f'<path id="p7" class="bl-obstacle" d="M0 0{"h1" * 1_000_001}"/>'),
         "p7.*limit",
     ),
+    "obstacles": (
+        svg(THREE, '<g class="bl-obstacle">', '<rect width="1" height="1"/>' * 20_001, "</g>"),
+        "too many shapes",
+    ),
     "long label": (svg(site("a", 9, 9, "word " * 1000)), "too many characters"),
 }
 

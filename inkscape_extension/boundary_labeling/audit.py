@@ -11,7 +11,7 @@ import shapely
 from shapely import LineString, Point
 from shapely.geometry.base import BaseGeometry as Geometry
 
-from . import figure, marks
+from . import figure, marks, scenery
 from .figure import Marker
 from .framing import snapped
 from .output import FRAME_BOX, LABELS
@@ -107,7 +107,7 @@ class _Audit:
             for element in (*document.with_class(marks.LABEL), *document.with_class(marks.ENTRY))
             if (node := drawing.node(element)).shown and node.placed
         ]
-        obstacles = marks.marked(drawing, marks.OBSTACLE)
+        obstacles = scenery.obstacles(drawing)
         ruler = Ruler(inkscape, _least_box)
         ruler.prepare(leaf for node in (*self._labels, *obstacles) for leaf in node.leaves())
         self._painter = Painter(ruler, 1e-5 * self._size)

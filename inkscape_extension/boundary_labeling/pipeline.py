@@ -102,7 +102,7 @@ class _Run:
         letterings = {panel: letterer.letter(panel.sites, looks[panel]) for panel in panels}
         drawing.forget()
 
-        obstacles = marks.marked(drawing, marks.OBSTACLE)
+        obstacles = scenery.obstacles(drawing)
         fitting = panels[0].frame is None
         artwork = scenery.artwork_leaves(drawing) if fitting or not drawing.page.sized else []
         ruler = Ruler(None if options.estimate_text else find_inkscape())

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from bl_engine import Obstacle
 
-from . import marks
+from . import limits, marks
 from .errors import InputError, LimitError
 from .svg import colors, text
 from .svg.document import describe
@@ -31,6 +32,15 @@ class Barrier:
     @classmethod
     def of_line(cls, points: Floats, name: str) -> Barrier:
         return cls(Obstacle(lines=[points], name=name), Box.around(points))
+
+
+def obstacles(drawing: Drawing) -> list[Node]:
+    """The marked ones. They are counted here, as outlining too many would take minutes."""
+    nodes = marks.marked(drawing, marks.OBSTACLE)
+    shapes = islice((leaf for node in nodes for leaf in node.leaves()), limits.OBSTACLE_SHAPES + 1)
+    what, way_out = "The obstacles have too many shapes", "Mark one outline round them instead."
+    limits.enforce(sum(1 for _ in shapes), limits.OBSTACLE_SHAPES, what, way_out)
+    return nodes
 
 
 def barriers(
