@@ -43,4 +43,4 @@ def members(bits: int) -> Iterator[int]:
 def distinct(values: Ints) -> Ints:
     """As `np.unique`, which since numpy 2.3 hashes, and is many times slower on large arrays."""
     ordered = np.sort(values, axis=None)
-    return ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0]
+    return np.asarray(ordered[np.diff(ordered, prepend=ordered[:1] - 1) != 0])

@@ -10,9 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints
+from .arrays import Bools, Floats, Ints, distinct
 from .model import SIDES, Problem, ProblemError
-from .obstacles import Outline
+from .obstacles import Outline, extremes
 from .validate import name_of, validate
 from .walls import Walls
 
@@ -153,9 +153,9 @@ class Instance:
         """By axis, the coordinates near the frame at which an obstacle's outline turns back."""
         found = []
         for axis in (0, 1):
-            values = np.concatenate([[], *(outline.extremes(axis) for outline in self.outlines)])
+            values = extremes(self.obstacle_walls.edges, self.obstacle_walls.owner, axis)
             near = (values > -self.gap) & (values < self.size[axis] + self.gap)
-            found.append(np.unique(values[near]).astype(np.int64))
+            found.append(distinct(values[near].astype(np.int64)))
         return tuple(found)
 
     def free_range(

@@ -57,13 +57,16 @@ class Outline:
         normal = np.abs(x0 * y1 - x1 * y0) / np.maximum(np.abs(x1 - x0) + np.abs(y1 - y0), 1)
         return float(np.maximum(np.maximum(across[close], down), normal).min(initial=reach))
 
-    def extremes(self, axis: int) -> Floats:
-        """The coordinates at which the outline turns back along `axis`, or ends."""
-        edges = self.edges
-        heading = np.sign(edges[:, axis + 2] - edges[:, axis])
-        carries_on = (edges[:, 2:] == np.roll(edges[:, :2], -1, axis=0)).all(axis=1)
-        carries_on &= heading * np.roll(heading, -1) > 0
-        return np.unique(np.r_[edges[~carries_on, axis + 2], edges[~np.roll(carries_on, 1), axis]])
+
+def extremes(edges: Floats, owner: Ints, axis: int) -> Floats:
+    """The coordinates at which an outline turns back along `axis`, or ends. `owner` is sorted."""
+    following = np.arange(1, len(edges) + 1)
+    last = following == np.searchsorted(owner, owner, "right")
+    following[last] = np.searchsorted(owner, owner[last])
+    heading = np.sign(edges[:, axis + 2] - edges[:, axis])
+    carries_on = (edges[:, 2:] == edges[following, :2]).all(axis=1)
+    carries_on &= heading * heading[following] > 0
+    return np.concatenate([edges[~carries_on, axis + 2], edges[following[~carries_on], axis]])
 
 
 def _parts(obstacle: Obstacle) -> Iterator[Obstacle]:

@@ -10,7 +10,7 @@ import random
 
 import numpy as np
 
-from .arrays import Floats, Ints, members, to_bits
+from .arrays import Floats, Ints, distinct, members, to_bits
 from .budget import Budget
 from .candidates import NO_LINES, Lattice, Scene, route_count
 from .conflicts import Conflicts
@@ -222,7 +222,7 @@ class Repair:
                 known.points[:, axis].min() - 8 * step,
                 known.points[:, axis].max() + 8 * step,
             )
-            critical = np.unique(np.r_[things[axis], ray_ends[axis]])
+            critical = distinct(np.r_[things[axis], ray_ends[axis]])
             hugging = np.r_[critical - step, critical + step, ray_ends[axis]]
             hugging = np.r_[hugging, (critical[1:] + critical[:-1]) // 2]
             hugging = hugging[(hugging >= low) & (hugging <= high)]
@@ -245,4 +245,5 @@ class Repair:
         return Lattice(tuple(tracks), tuple(positions))
 
     def _sample(self, lines: Ints, count: int) -> Ints:
+        lines = lines[:: 1 + len(lines) // 5_000]  # Noise for each costs more than it is worth.
         return lines[np.argsort(self._noise(len(lines)))[:count]]

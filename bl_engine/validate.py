@@ -9,7 +9,7 @@ from .model import SIDES, Obstacle, Port, Problem, ProblemError, Site
 
 MAX_SITES = 2_000
 MAX_PORTS = 6_000
-MAX_OBSTACLES = 20_000
+MAX_OBSTACLES = 50_000
 
 _CHOICES = {
     "leaders": ("auto", "po", "opo"),

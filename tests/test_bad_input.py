@@ -91,7 +91,7 @@ BAD = {
         "p7.*limit",
     ),
     "obstacles": (
-        svg(THREE, '<g class="bl-obstacle">', '<rect width="1" height="1"/>' * 20_001, "</g>"),
+        svg(THREE, '<g class="bl-obstacle">', '<rect width="1" height="1"/>' * 50_001, "</g>"),
         "too many shapes",
     ),
     "long label": (svg(site("a", 9, 9, "word " * 1000)), "too many characters"),
