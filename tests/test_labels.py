@@ -11,8 +11,10 @@ from boundary_labeling.audit import check
 from figures import (
     FRAME,
     THREE,
+    act,
     by_class,
     by_id,
+    changed,
     leaders,
     port,
     query,
@@ -149,6 +151,10 @@ def test_the_page_grows_at_the_same_scale():
 def test_lengths_in_percent_stay_put_when_the_page_grows():
     done = run(svg(*EDGE, site("c", "50%", "75%")))
     assert (by_id(done, "c").get("cx"), leaders(done)["c"][0]) == ("400", (400, 450))
+    original = by_id(svg(site("c", "50%", "75%")), "c")
+    assert by_id(act(done, "remove"), "c").attrib == original.attrib
+    moved = by_id(act(changed(done, "c", cx=300), "remove"), "c")
+    assert (moved.get("cx"), moved.get("cy")) == ("300", "75%")
 
 
 def test_a_kept_page_sends_labels_where_they_fit_or_warns():

@@ -119,8 +119,6 @@ def test_a_real_figure_is_labelled_and_nothing_else_changes(inkscape, path, tmp_
     restored = list(etree.fromstring(unlabelled).iter())
     for old, new in zip(document.root.iter(), restored):
         marks = {"class", "data-bl-text"} if old.get("id") in chosen else set()
-        # A nested drawing's size is written out when the page grows.
-        marks |= {"width", "height"} if tag(old) == "svg" and old is not document.root else set()
         kept = [{k: v for k, v in e.items() if k not in marks} for e in (old, new)]
         assert (old.tag, old.text, kept[0]) == (new.tag, new.text, kept[1])
     assert len(restored) == len(list(document.root.iter()))

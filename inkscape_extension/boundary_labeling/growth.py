@@ -18,6 +18,8 @@ from .svg.tree import GRAPHICS, Drawing
 from .svg.values import NUMBER
 
 _RECORD = "data-bl-page"
+#: On an element whose percentages were written out: `name,before,after` for each, spaced.
+_PERCENT = "data-bl-percent"
 _LENGTHS = ("x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "x1", "y1", "x2", "y2")
 
 
@@ -61,6 +63,11 @@ def restore_page(document: Document, layer: Element) -> None:
     for element, name, before, _ in steps if kept else ():
         if name in ("viewBox", *_LENGTHS):
             put(element, name, before)
+    for element in document.root.xpath(f"//*[@{_PERCENT}]"):
+        entries = element.attrib.pop(_PERCENT)
+        for name, before, after in re.findall(r"(\w+),([^\s,]*),(\S+)", entries) if kept else ():
+            if name in _LENGTHS and _alike(element.get(name, ""), after):
+                put(element, name, before)
 
 
 def _page_elements(document: Document) -> list[Element]:
@@ -97,10 +104,15 @@ def _fix_percentages(drawing: Drawing) -> list[str]:
         lengths = {name: element.get(name, "").strip() for name in _LENGTHS}
         if tag(element) == "svg":
             lengths.update({name: "100%" for name in ("width", "height") if not lengths[name]})
+        entries = []
         for name, text in lengths.items():
             if re.fullmatch(NUMBER + "%", text):
-                element.set(name, f"{drawing.node(element).length(name, text=text):.10g}")
-                fixed.append(element)
+                after = f"{drawing.node(element).length(name, text=text):.10g}"
+                entries.append(f"{name},{element.get(name, '').strip()},{after}")
+                element.set(name, after)
+        if entries:
+            element.set(_PERCENT, " ".join(entries))
+            fixed.append(element)
     return [
         "The page grew, so lengths in percent were written out in user units, to keep "
         f"{describe(element)} and its like in place. To leave them, keep the page."
