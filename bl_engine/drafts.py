@@ -19,7 +19,7 @@ from .costs import LONGEST, Prices
 from .instance import GRID, TOUCH, Instance
 from .lattice import HAIR, full_lattice
 from .leaders import Leaders
-from .slide import slide
+from .slide import packed, slide
 
 #: Tie-breaking terms are this much of a length at most, and costs are kept to this many parts.
 _NUDGE, _PARTS = 0.02, 1 << 18
@@ -135,6 +135,10 @@ def banded(
     if loose:
         instance.narrow(np.arange(instance.n), TOUCH)
     draft = _match(instance, Leaders.missing(instance), axis, None, budget, tolls)
+    for _ in range(3 if instance.shared.any() else 0):
+        # Labels of unequal size move the ports, as in `plain`.
+        draft = _match(instance, packed(draft), axis, None, budget)
+    draft = packed(draft) if instance.shared.any() else draft
     instance.set_gaps(saved)
     track = draft.track.copy()
     for side in (2 * axis, 2 * axis + 1):
@@ -165,7 +169,15 @@ def _nesting(starts: Ints, ends: Ints, gap: int, least: Ints) -> Ints:
     return levels
 
 
-def _places(instance: Instance, layout: Leaders) -> tuple[Ints, Ints, Ints]:
+def _band_width(instance: Instance, axis: int) -> int:
+    """What shared ports on the other two sides leave free for tracks, as far as they can."""
+    pitch = np.maximum(2 * instance.label_half.mean(axis=1), instance.gap)
+    held = (instance.port_high - instance.port_low) // pitch[instance.port_side // 2] + 1
+    spare = held[instance.shared].sum() + (~instance.shared).sum() - instance.n - 4
+    return int(np.clip(spare * pitch[1 - axis] / 4, 0, instance.size[axis] / 12))
+
+
+def _places(instance: Instance, layout: Leaders, band_axis: int | None) -> tuple[Ints, Ints, Ints]:
     """Ports and intervals for one leader each. A shared port offers those in use and gaps."""
     single = np.flatnonzero(~instance.shared)
     found = [np.array([single, instance.port_low[single], instance.port_high[single]])]
@@ -175,6 +187,9 @@ def _places(instance: Instance, layout: Leaders) -> tuple[Ints, Ints, Ints]:
         half = instance.label_half[side // 2]
         if not users.any():
             continue
+        if band_axis not in (None, side // 2):
+            band = _band_width(instance, 1 - side // 2)
+            low, high = max(low, band), min(high, int(instance.size[1 - side // 2]) - band)
         pitch = max(
             int(2 * half[users].mean()), instance.gap, (high - low) // (2 * instance.n + 20)
         )
@@ -201,7 +216,7 @@ def _match(
     budget: Budget,
     tolls: Ints | None = None,
 ) -> Leaders:
-    ports, lows, highs = _places(instance, layout)
+    ports, lows, highs = _places(instance, layout, band_axis)
     n, sites, scene = instance.n, np.arange(instance.n), Scene(instance)
     cost = np.full((n, max(n, len(ports))), _BARRED)
     for side in np.unique(instance.port_side[ports]).tolist():

@@ -50,6 +50,18 @@ def construct(
             return starts[-1].layout
     best = min(starts, key=_lacking)
     redrafts = two_bends and not (hopeless or instance.shared.any()) and n <= 200
+    # On open sides bands are the last resort: they are sure, but plain to the eye.
+    resort = two_bends and not hopeless and instance.shared.any() and allowance > SECOND
+    bands = _bands(instance, nominal, prices, budget) if resort else iter(())
+
+    def bettered(best: _Start, others: Iterator[_Start]) -> _Start:
+        while _lacking(best) and (start := next(others, None)):
+            start = mended(start, brief, 1) if _lacking(start) <= 3 + n // 16 else start
+            best = min(best, start, key=_lacking)
+        return best
+
+    if _lacking(best) > 10:
+        best = bettered(best, bands)
     for _ in range(8 + n):
         best = mended(best, budget.left / 2, n)
         if (
@@ -62,11 +74,7 @@ def construct(
         layout = repair.force(slide(spread(best.layout), prices, budget), budget)
         shaken = mended(replace(best, layout=layout), 2 * brief, 2)
         best = min(shaken, best, key=_lacking)
-    for start in _redrafts(instance, nominal, budget) if redrafts and _lacking(best) else ():
-        start = mended(start, brief, 1) if _lacking(start) <= 3 + n // 16 else start
-        best = min(best, start, key=_lacking)
-        if _lacking(best) == 0:
-            break
+    best = bettered(best, _redrafts(instance, nominal, budget) if redrafts else bands)
     instance.set_gaps(best.gaps)
     return best.layout
 
@@ -123,8 +131,11 @@ def _starts(
         draft = drafts.plain(instance, prices, detours, budget, stagger)
         instance.set_gaps(nominal)
         yield _Start(drafts.squeezed(draft), draft, instance.gaps)
-    if not two_bends or instance.shared.any():
-        return
+    if two_bends and not instance.shared.any():
+        yield from _bands(instance, nominal, prices, budget)
+
+
+def _bands(instance: Instance, nominal: Ints, prices: Prices, budget: Budget) -> Iterator[_Start]:
     for loose in sorted({False, instance.problem.soft_gap}):
         found = []
         for axis in np.unique(instance.port_side // 2).tolist():

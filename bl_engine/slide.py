@@ -34,8 +34,7 @@ def slide(layout: Leaders, prices: Prices, budget: Budget, mending: bool = False
         own = layout.drawn & (layout.side == side)
         if not own.any():
             continue
-        rows = np.flatnonzero(own)
-        leaders = layout[rows[np.argsort(layout.position[rows], kind="stable")]]
+        leaders = _in_order(layout, side)
         positions = _positions(leaders, side)
         price = _price(
             leaders,
@@ -44,11 +43,26 @@ def slide(layout: Leaders, prices: Prices, budget: Budget, mending: bool = False
             prices,
             mending,
         )
-        budget.spend(1_500 + positions.size + 100 * len(rows))
+        budget.spend(1_500 + positions.size + 100 * len(leaders))
         moved = layout.replaced(_pack(leaders, positions, price, prices.missing))
         if mending or (moved.drawn.sum() == layout.drawn.sum() and not clashing(moved)):
             layout = moved
     return layout
+
+
+def packed(layout: Leaders) -> Leaders:
+    """The layout with its ports moved just enough to part the labels, whatever else that breaks."""
+    for side in np.unique(layout.side[layout.drawn]).tolist():
+        leaders = _in_order(layout, side)
+        positions = _positions(leaders, side)
+        price = np.abs(positions - leaders.position[:, None])
+        layout = layout.replaced(_pack(leaders, positions, price, Prices(layout.instance).missing))
+    return layout
+
+
+def _in_order(layout: Leaders, side: int) -> Leaders:
+    rows = np.flatnonzero(layout.drawn & (layout.side == side))
+    return layout[rows[np.argsort(layout.position[rows], kind="stable")]]
 
 
 def _within(layout: Leaders, leaders: Leaders) -> Bools:

@@ -291,3 +291,10 @@ def test_the_same_drawing_in_other_units_gives_the_same_picture(unit, per_px):
 def test_bad_options_are_named(bad):
     with pytest.raises(InputError, match="--" + next(iter(bad)).replace("_", "-")):
         Options(**bad)
+
+
+@pytest.mark.parametrize("sides", ["left,right,top,bottom", "right,top"])
+def test_a_crowd_off_centre_reaches_adjacent_sides(sides):
+    rng = random.Random(0)
+    crowd = [(rng.uniform(450, 580), rng.uniform(150, 330)) for _ in range(90)]
+    assert len(leaders(run(svg(FRAME, sites(crowd)), sides=sides, font_size=6))) == 90
