@@ -144,7 +144,10 @@ def integer_model(problem, extra=1, cost=None):
     if not rows:
         return np.zeros(0), sparse.csr_array((n, 0))
     columns = np.repeat(np.arange(len(rows)), [len(r) for r in rows])
-    entries = (np.ones(len(columns)), (np.concatenate(rows), columns))
+    entries = (
+        np.ones(len(columns)),
+        np.int32([np.concatenate(rows), columns]),
+    )  # As scipy 1.11 needs.
     matrix = sparse.csr_array(entries, shape=(n + m + len(xs) * len(ys), len(rows)))
     useful = (np.diff(matrix.indptr) > 1) | (np.arange(matrix.shape[0]) < n)
     return np.array([cost(c[2]) for c in found], dtype=float), matrix[useful]

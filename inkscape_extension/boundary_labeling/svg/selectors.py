@@ -9,14 +9,18 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import cssselect
-from cssselect.parser import CombinedSelector, Tree
+from cssselect.parser import CombinedSelector
 from lxml import etree
 
 from .. import limits
 from ..errors import InputError
 from .document import Document, Element
+
+if TYPE_CHECKING:
+    from cssselect.parser import Tree  # Not in cssselect 1.1.
 
 #: What a selector that is not understood raises.
 ERRORS = (cssselect.SelectorError, etree.XPathError, RecursionError, ValueError)
