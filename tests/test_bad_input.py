@@ -73,10 +73,6 @@ BAD = {
         svg(THREE, f'<g id="g" transform="{"scale(1)" * 50_000}"/>', '<use href="#g"/>' * 300),
         "too many characters",
     ),
-    "selectors": (
-        svg(THREE, "<style>g:has(g){fill:red}</style>", "<g/>" * 60_000),
-        "selectors need too many tests",
-    ),
     "clones chain": (svg(THREE, '<g id="u0"/>', CHAIN), "nested too deeply"),
     "nesting": (svg("<g>" * 5000, THREE, "</g>" * 5000), "nested too deeply"),
     "entities multiply": (
@@ -109,6 +105,14 @@ def test_a_compressed_file_is_limited_by_its_real_size(monkeypatch):
     monkeypatch.setattr(limits, "FILE_BYTES", 10_000)
     with pytest.raises(InputError, match="too many bytes"):
         label(gzip.compress(GOOD + b" " * 10_000))
+
+
+def test_a_style_sheet_is_limited_by_its_work(monkeypatch):
+    monkeypatch.setattr(limits, "SELECTOR_TESTS", 10_000)
+    rules = "".join(f"g .c{k}{{fill:red}}" for k in range(100))
+    assert run(svg(THREE, f"<style>{rules}</style>"))
+    with pytest.raises(InputError, match="selectors need too many tests"):
+        label(svg(THREE, f"<style>{rules}</style>", "<g/>" * 100))
 
 
 def test_the_deepest_nesting_allowed_works():

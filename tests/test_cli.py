@@ -4,6 +4,7 @@ import gzip
 import json
 import os
 import signal
+import struct
 import subprocess
 import sys
 
@@ -174,13 +175,13 @@ def test_ctrl_c_stops_cleanly(here, jobs):
 
 @posix
 def test_a_terminal_shows_progress(here):
+    import fcntl
     import pty
     import termios
 
     (here / "more.svg").write_bytes(GOOD)
     ours, theirs = pty.openpty()
-    if hasattr(termios, "tcsetwinsize"):
-        termios.tcsetwinsize(theirs, (24, 80))
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, 80, 0, 0))
     subprocess.run([*COMMAND, "run", "."], stderr=theirs, env=ENVIRONMENT, check=True)
     assert b"0/2" in os.read(ours, 10_000)
     os.close(ours)
