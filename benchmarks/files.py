@@ -7,11 +7,13 @@ import random
 import statistics
 import subprocess
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from harness import COMMAND, command, header, marks_of, row, svg, timed
 
 import problems
+from bl_engine import SIDES
 
 POINTS = Path(__file__).resolve().parents[2] / "shared/real/points"
 
@@ -34,16 +36,20 @@ def defaults() -> None:
     for n, ports, obstacles, seeds in (
         (50, 75, 10, 9),
         (50, 50, 10, 9),
+        (50, 0, 10, 9),
         (100, 150, 0, 5),
         (100, 100, 0, 5),
+        (100, 0, 0, 5),
         (1000, 1500, 0, 1),
         (1000, 1000, 0, 1),
+        (1000, 0, 0, 1),
     ):
         group = [problems.scattered(seed, n, ports, obstacles=obstacles) for seed in range(seeds)]
-        runs = [command(svg(marks_of(problem))) for problem in group]
+        group = group if ports else [replace(problem, ports=()) for problem in group]
+        runs = [command(svg(marks_of(problem)), "--sides", ",".join(SIDES)) for problem in group]
         done = [run for run in runs if run.report["labelled"] == n]
         row(
-            f"{n}, {ports}, {obstacles}",
+            f"{n}, {ports or 'generated'}, {obstacles}",
             f"{len(done)} of {seeds}",
             sum(run.faults for run in runs),
             _spread([run.report["solve_seconds"] for run in runs], 1),

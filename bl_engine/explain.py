@@ -34,7 +34,7 @@ def why_impossible(strategy: Strategy) -> str:
         )
     if room := missing_room(instance):
         return (
-            f"The labels do not fit: the sides with ports are {room / instance.scale:.4g} units "
+            f"The labels do not fit: the sides with ports are {room / instance.scale:.6g} units "
             "too short in all. Enlarge the frame, use more sides, or set a smaller font."
         )
     if strategy.stranded is not None:

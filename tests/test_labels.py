@@ -298,3 +298,9 @@ def test_a_crowd_off_centre_reaches_adjacent_sides(sides):
     rng = random.Random(0)
     crowd = [(rng.uniform(450, 580), rng.uniform(150, 330)) for _ in range(90)]
     assert len(leaders(run(svg(FRAME, sites(crowd)), sides=sides, font_size=6))) == 90
+
+
+def test_ports_with_no_labels_close_up_to_fit():
+    rng = random.Random(0)
+    crowd = [(rng.uniform(220, 580), rng.uniform(120, 480)) for _ in range(60)]
+    assert len(leaders(run(svg(FRAME, sites(crowd)), sides="left", labels="none"))) == 60

@@ -78,7 +78,7 @@ def snapped(port: Marker, frame: Box, frame_name: str) -> Port:
     side, distance = nearest_side(frame, port)
     if distance > _FAR_PORT * frame.size:
         raise InputError(
-            f"Port {port.name} is {distance:.4g} units from the edge of frame {frame_name}. "
+            f"Port {port.name} is {distance:.6g} units from the edge of frame {frame_name}. "
             "Move it onto the frame, or unmark it."
         )
     low, high = along(frame, side)

@@ -6,6 +6,7 @@ import math
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -29,6 +30,7 @@ from .figure import Marker, Panel
 from .framing import Arrangement
 from .labels import Label
 from .look import Look
+from .options import side_list
 from .scenery import Barrier
 from .svg.plane import Box, Point
 
@@ -186,8 +188,16 @@ class Planner:
     def _size(self, site: Marker) -> tuple[float, float] | None:
         if site in self._labels:
             return self._labels[site].size
-        # Generated ports keep their distance even with nothing written at them.
-        return None if self._ports else (self._look.em, self._look.em)
+        return None if self._ports else (self._bare_pitch, self._bare_pitch)
+
+    @cached_property
+    def _bare_pitch(self) -> float:
+        """Generated ports stand apart even with nothing written at them, as room allows."""
+        spans = [
+            framing.along(self._frame, side) for side in side_list(self._options.sides) or SIDES
+        ]
+        room = sum(high - low for low, high in spans)
+        return min(self._look.em, 0.45 * room / len(self._panel.sites))
 
     def _attempt(
         self, way: Arrangement, barriers: list[Barrier], partial: bool = False, effort: float = 1.0
