@@ -33,8 +33,9 @@ def why_impossible(strategy: Strategy) -> str:
             f"Add {instance.n - usable} more, or allow a partial result."
         )
     if room := missing_room(instance):
+        short = float(f"{room / instance.scale:.4g}")
         return (
-            f"The labels do not fit: the sides with ports are {room / instance.scale:.6g} units "
+            f"The labels do not fit: the sides with ports are {short:.12g} units "
             "too short in all. Enlarge the frame, use more sides, or set a smaller font."
         )
     if strategy.stranded is not None:
