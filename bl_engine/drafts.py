@@ -135,10 +135,11 @@ def banded(
     if loose:
         instance.narrow(np.arange(instance.n), TOUCH)
     draft = _match(instance, Leaders.missing(instance), axis, None, budget, tolls)
-    for _ in range(3 if instance.shared.any() else 0):
+    if instance.shared.any():
         # Labels of unequal size move the ports, as in `plain`.
-        draft = _match(instance, packed(draft), axis, None, budget)
-    draft = packed(draft) if instance.shared.any() else draft
+        for _ in range(3):
+            draft = _match(instance, packed(draft), axis, None, budget)
+        draft = packed(draft)
     instance.set_gaps(saved)
     track = draft.track.copy()
     for side in (2 * axis, 2 * axis + 1):
@@ -173,6 +174,7 @@ def _band_width(instance: Instance, axis: int) -> int:
     """What shared ports on the other two sides leave free for tracks, as far as they can."""
     pitch = np.maximum(2 * instance.label_half.mean(axis=1), instance.gap)
     held = (instance.port_high - instance.port_low) // pitch[instance.port_side // 2] + 1
+    # Each of the four corners may lose a place to rounding, and gets a quarter of the rest.
     spare = held[instance.shared].sum() + (~instance.shared).sum() - instance.n - 4
     return int(np.clip(spare * pitch[1 - axis] / 4, 0, instance.size[axis] / 12))
 

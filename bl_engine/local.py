@@ -50,7 +50,7 @@ def construct(
             return starts[-1].layout
     best = min(starts, key=_lacking)
     redrafts = two_bends and not (hopeless or instance.shared.any()) and n <= 200
-    # On open sides bands are the last resort: they are sure, but plain to the eye.
+    # On open sides bands are the last resort: they seldom fail, but crowd the tracks.
     resort = two_bends and not hopeless and instance.shared.any() and allowance > SECOND
     bands = _bands(instance, nominal, prices, budget) if resort else iter(())
 

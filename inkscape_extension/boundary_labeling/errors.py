@@ -6,4 +6,4 @@ class InputError(ValueError):
 
 
 class LimitError(InputError):
-    """The input is too large. Unlike a flaw in one object, this is never passed over."""
+    """The input is too large. Unlike a flaw, this is refused in unmarked artwork too."""

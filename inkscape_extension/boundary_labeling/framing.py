@@ -42,6 +42,11 @@ def along(frame: Box, side: Side) -> tuple[float, float]:
     return (frame.top, frame.bottom) if side in SIDES[:2] else (frame.left, frame.right)
 
 
+def side_length(frame: Box, sides: tuple[Side, ...]) -> float:
+    """Of these sides together."""
+    return sum(frame.height if side in SIDES[:2] else frame.width for side in sides)
+
+
 def fitted_frame(panel: Panel, artwork: Box | None, margin: float) -> Box:
     """Round the artwork and the sites, and through the marked ports."""
     sites = Box.around(site.point for site in panel.sites)

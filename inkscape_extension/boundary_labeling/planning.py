@@ -193,10 +193,8 @@ class Planner:
     @cached_property
     def _bare_pitch(self) -> float:
         """Generated ports stand apart even with nothing written at them, as room allows."""
-        spans = [
-            framing.along(self._frame, side) for side in side_list(self._options.sides) or SIDES
-        ]
-        room = sum(high - low for low, high in spans)
+        room = framing.side_length(self._frame, side_list(self._options.sides) or SIDES)
+        # Under half, so that two opposite sides of the four can hold them all.
         return min(self._look.em, 0.45 * room / len(self._panel.sites))
 
     def _attempt(

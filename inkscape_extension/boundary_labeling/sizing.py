@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .figure import Panel, nearest_side
+from .framing import side_length
 from .look import LEADING, SMALLEST, SPACING, TALL_SPACING, usual_font_size
 from .options import Options, px, side_list
 from .svg.plane import Box
@@ -30,8 +31,7 @@ def font_size(
         return usual
     heights += 0.65 * (options.labels == "balloons")
     frame, sides = panel.frame or page, side_list(options.sides) or ("left", "right")
-    room = sum(frame.height if side in ("left", "right") else frame.width for side in sides)
-    largest = 0.7 * room / heights.sum()
+    largest = 0.7 * side_length(frame, sides) / heights.sum()
     if panel.ports:
         largest = _port_pitch(panel, frame) / heights.max()
     return usual * next((step for step in _STEPS if usual * step <= largest), SMALLEST)

@@ -11,7 +11,7 @@ import cssselect
 
 from ..errors import LimitError
 from .document import Document, Element, classes, put, tag
-from .selectors import ERRORS, Matcher, spend
+from .selectors import ERRORS, Matcher, Tally
 
 Style = dict[str, str]
 
@@ -130,7 +130,7 @@ class Cascade:
                         self._simple[name, kind + (match[3] or "")].append((weight, place, body))
             else:
                 self._add_searched(selectors, place, body)
-        self._tests = 0
+        self._tally = Tally()
         self.refresh()
 
     def _add_searched(self, selectors: str, place: int, body: str) -> None:
@@ -155,13 +155,9 @@ class Cascade:
                 raise
             except ERRORS:
                 continue
-            self._spend(len(found))
+            self._tally.spend(len(found))
             for element in found:
                 self._matched[element].append(rule)
-
-    def _spend(self, tests: int) -> None:
-        self._tests += tests
-        spend(self._tests)
 
     def declared(self, element: Element) -> Style:
         """What is said of this element itself, before inheritance."""
@@ -171,7 +167,7 @@ class Cascade:
             keys = ["", "#" + element.get("id", ""), *("." + c for c in classes(element))]
             for name in {"", tag(element)}:
                 found += [rule for key in keys for rule in self._simple.get((name, key), ())]
-            self._spend(len(found))
+            self._tally.spend(len(found))
         layers = [_expanded(body) for *_, body in sorted(found)]
         layers.append(_expanded(element.get("style", "")))
         for importance in (0, 1):

@@ -38,9 +38,16 @@ class _Translator(cssselect.GenericTranslator):
         return path
 
 
-def spend(tests: int) -> None:
-    what = "The selectors need too many tests on elements"
-    limits.enforce(tests, limits.SELECTOR_TESTS, what, "Simplify the style sheet.")
+class Tally:
+    """Tests of a selector on an element, counted against their limit."""
+
+    def __init__(self) -> None:
+        self._tests = 0
+
+    def spend(self, tests: int) -> None:
+        self._tests += tests
+        what = "The selectors need too many tests on elements"
+        limits.enforce(self._tests, limits.SELECTOR_TESTS, what, "Simplify the style sheet.")
 
 
 class Matcher:
@@ -49,13 +56,13 @@ class Matcher:
     def __init__(self, root: Element) -> None:
         self._root, self._size = root, int(root.xpath("count(//*)"))
         self._found: dict[str, set[Element]] = {}
-        self._tests = 0
+        self._tally = Tally()
 
     def matches(self, selector: Tree) -> set[Element]:
         if not isinstance(selector, CombinedSelector):
             return self._compound(selector)
         before, subjects = self.matches(selector.selector), self._compound(selector.subselector)
-        self._spend(len(subjects))
+        self._tally.spend(len(subjects))
         step = _previous if selector.combinator in "+~" else _parent
         if selector.combinator in "+>":
             return {element for element in subjects if step(element) in before}
@@ -68,7 +75,7 @@ class Matcher:
                 trail.append(at)
                 at = step(at)
             leads.update(dict.fromkeys([*trail, at], leads.get(at, True)))
-        self._spend(len(leads))
+        self._tally.spend(len(leads))
         return {element for element in subjects if leads.get(step(element))}
 
     def _compound(self, selector: Tree) -> set[Element]:
@@ -76,7 +83,7 @@ class Matcher:
         if path not in self._found:
             # What still looks along an axis, as :has does, may go through the whole document.
             looks = len(re.findall("sibling::|descendant|ancestor", path))
-            self._spend(self._size * (1 + len(path) // 200) + looks * self._size**2 // 100)
+            self._tally.spend(self._size * (1 + len(path) // 200) + looks * self._size**2 // 100)
             functions = {
                 (None, "preceding-count"): self._counter(0),
                 (None, "following-count"): self._counter(1),
@@ -96,10 +103,6 @@ class Matcher:
             children = list(parent.iterchildren("{*}*"))
             counts.update({e: (k, len(children) - 1 - k) for k, e in enumerate(children)})
         return counts
-
-    def _spend(self, tests: int) -> None:
-        self._tests += tests
-        spend(self._tests)
 
 
 def _parent(element: Element) -> Element | None:
