@@ -14,15 +14,15 @@ import numpy as np
 from artwork import SHAPES
 from harness import apart, header, posed, row, shared, timed
 
-from bl_engine import tuning
 from bl_engine.arrays import Floats
 from bl_engine.budget import Budget
-from bl_engine.candidates import prices
-from bl_engine.candidates.conflicts import pair_costs
-from bl_engine.candidates.setting import Setting
-from bl_engine.candidates.table import NO_RUN, Candidates
-from bl_engine.placing.start import searched
-from bl_engine.placing.whole import Layout, growth
+from bl_engine.freeform import tuning
+from bl_engine.freeform.candidates import prices
+from bl_engine.freeform.candidates.conflicts import pair_costs
+from bl_engine.freeform.candidates.setting import Setting
+from bl_engine.freeform.candidates.table import NO_RUN, Candidates
+from bl_engine.freeform.placing.start import searched
+from bl_engine.freeform.placing.whole import Layout, growth
 from boundary_labeling import Options
 
 #: Ports tried for each callout. With the usual number, the model has millions of terms.

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from . import framing
-from .candidates.setting import Setting
 from .clearance import with_clearance
+from .freeform import general
+from .freeform.candidates.setting import Setting
 from .model import Problem, Solution
 from .proof import Evidence, verdict
-from .strategy import general, right_angled
+from .rectilinear import right_angled
 from .validate import validate
 
 

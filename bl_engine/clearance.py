@@ -13,7 +13,7 @@ import numpy as np
 from .arrays import Bools, Floats, Ints
 from .geometry.segments import Shapes, close_pairs
 from .model import Leader, Problem, Solution
-from .strategy.explain import site_names
+from .rectilinear.explain import site_names
 
 #: Distances are taken as equal within this share of the frame, which solvers lose to rounding.
 _ROUNDING = 2e-6

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 Point = tuple[float, float]
 Size = tuple[float, float]
 Side = Literal["left", "right", "top", "bottom"]
+Scheme = Literal["outline", "frame", "columns", "rows", "ring"]
 Status = Literal["optimal", "feasible", "partial", "infeasible", "unsolved"]
 
 SIDES: tuple[Side, ...] = ("left", "right", "top", "bottom")
@@ -72,6 +73,8 @@ class Site:
     may_repeat: bool = False
     #: The labels of one group stand together, under its heading.
     group: str = ""
+    #: The place of the site's number in the sequence. Labels stand in that order where they can.
+    rank: int | None = None
 
 
 @dataclass(frozen=True)
@@ -137,7 +140,7 @@ class Problem:
     effort: float = 1.0
     time_limit: float | None = None
     #: Where ports are generated if none is given: on the artwork's outline, or on the frame.
-    place: Literal["auto", "outline", "frame"] | None = None
+    place: Literal["auto"] | Scheme | None = None
     #: The sides on which ports are generated. With none, the engine chooses.
     sides: Sequence[Side] = ()
     #: Whether the frame was only fitted round the figure, so that the engine may enlarge it.
@@ -154,6 +157,16 @@ class Problem:
     round_labels: bool = False
     #: The size, margins included, of each group's heading.
     headings: Mapping[str, Size] | None = None
+    #: The scheme that the figure had. With `place="auto"` it keeps it, while that gives a layout.
+    previous_place: Scheme | None = None
+    #: The page is a standard sheet, such as A4, so labels stay on it wherever they fit.
+    sheet: bool = False
+    #: Labels and leaders stay inside this rectangle, or there is no layout.
+    within: Frame | None = None
+    #: Labels stand on plates, so they may lie on calm parts of the artwork.
+    plates: bool = False
+    #: A label stands right by its site where there is room, as in a plot.
+    close: bool = False
 
     @property
     def generates_ports(self) -> bool:
@@ -215,6 +228,10 @@ class Solution:
     #: The clearance that was kept, up to that asked for.
     gap: float | None = None
     headings: tuple[Heading, ...] = ()
+    #: The scheme by which ports were generated. None at marked ports.
+    place: Scheme | None = None
+    #: The good schemes, best first, if `place="auto"` had to choose among them.
+    places: tuple[Scheme, ...] = ()
 
     @property
     def length(self) -> float:

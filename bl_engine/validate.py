@@ -16,7 +16,7 @@ MAX_OBSTACLES = 50_000
 _CHOICES = {
     "leaders": ("auto", "po", "opo", "straight", "diagonal"),
     "minimize": ("length", "bends", "clutter"),
-    "place": (None, "auto", "outline", "frame"),
+    "place": (None, "auto", "outline", "frame", "columns", "rows", "ring"),
     "solver": ("auto", "two-sided", "outerstring"),
 }
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from ..arrays import Floats
 from ..model import SIDES, Leader, Obstacle, Port, Problem, Site, Solution
 from ..proof import Evidence, after_guess
-from ..strategy import right_angled
+from ..rectilinear import right_angled
 from ..validate import name_of
 from . import pinned
 from .arrangements import Arrangement

@@ -11,7 +11,7 @@ from dataclasses import replace
 from ..clearance import crowding
 from ..model import SIDES, Obstacle, Problem, Solution
 from ..proof import Evidence, either, verdict
-from ..strategy import right_angled
+from ..rectilinear import right_angled
 from . import arrangements
 from .arrangements import Arrangement
 from .attempt import Outcome, Task, attempt, lower_bound, with_label, with_ports

@@ -1,1 +1,1 @@
-"""Which solver runs when."""
+"""The old home of `listed`, until its users have their own."""

@@ -10,7 +10,7 @@ import shapely
 from shapely import LineString
 
 from bl_engine import Frame, Obstacle, Port, Problem, Site, framing
-from bl_engine.strategy import right_angled
+from bl_engine.rectilinear import right_angled
 
 FRAME = Frame(0, 0, 200, 200)
 LABEL = (50, 13)

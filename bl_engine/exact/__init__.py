@@ -1,1 +1,0 @@
-"""Solvers and bounds whose results can be proved."""

@@ -1,0 +1,1 @@
+"""Layouts at generated ports, and with slanted leaders, forks or groups."""

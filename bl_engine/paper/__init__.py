@@ -1,0 +1,1 @@
+"""The algorithms of Bose et al., Boundary Labeling for Rectangular Diagrams."""

@@ -1,0 +1,1 @@
+"""Right-angled leaders to marked ports."""

@@ -1,0 +1,172 @@
+"""Lower bounds that hold for every layout, on a lattice or off it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import tuning
+from ..arrays import INF, Bools, Ints, ranges
+from ..budget import Budget
+from ..geometry.grid import Instance
+from ..grid_leaders.lattice import lone_lattice
+from ..grid_leaders.leaders import Leaders, cell_width
+from ..grid_leaders.scene import Scene, route_count
+from ..search.assignment import Assignment, assign
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """The best matching of sites to slots when leaders may cross, in units of the objective.
+
+    `slots` numbers the columns as `Leaders.slot` does. It is None if ports have so much room
+    that each site simply took its cheapest.
+    """
+
+    cost: Ints
+    slots: Ints | None
+    assignment: Assignment
+
+    @property
+    def value(self) -> int:
+        return INF if self.assignment.crowded is not None else self.assignment.total
+
+    def excess(self, leaders: Leaders, objective: Ints) -> Ints:
+        """How far above the bound any layout that has this leader must be."""
+        excess: Ints = objective - self.assignment.row[leaders.site]
+        if self.slots is None:
+            return excess
+        column = np.minimum(np.searchsorted(self.slots, leaders.slot), len(self.slots) - 1)
+        excess -= self.assignment.column[column] * leaders.drawn
+        return excess
+
+
+def relax(instance: Instance, two_bends: bool, budget: Budget) -> Relaxation:
+    port, low, high, slots = _slots(instance)
+    side = instance.port_side[port]
+    along, normal = instance.xy[:, 1 - side // 2], instance.xy[:, side // 2]
+    shift = np.maximum(np.maximum(low - along, along - high), 0)
+    by_bends = instance.problem.minimize == "bends"
+    cost = np.sign(shift) if by_bends else shift + np.abs(normal - instance.edge[side])
+    cost[~instance.allowed[:, port]] = INF
+    cost = np.maximum(cost, _cheapest_clear(instance, two_bends, by_bends, budget)[:, port])
+    if slots is None:
+        own = np.full((instance.n, instance.n), INF)
+        np.fill_diagonal(own, cost.min(axis=1, initial=INF))
+        return Relaxation(cost, None, assign(own, budget))
+    return Relaxation(cost, slots, assign(cost, budget))
+
+
+def _slots(instance: Instance) -> tuple[Ints, Ints, Ints, Ints | None]:
+    """Each slot's port, interval and number. A shared port is cut into cells of one leader."""
+    low, high, count = instance.port_low, instance.port_high, len(instance.port_side)
+    width = cell_width(instance)[instance.port_side // 2]
+    first = np.where(instance.shared, low // width + 1, 0)
+    last = np.where(instance.shared, high // width + 1, 0)
+    if (last - first).sum() > 8 * instance.n + 2_000:
+        return np.arange(count), low, high, None
+    port, cell = ranges(first, last + 1)
+    order = np.argsort(port + cell * count)
+    port, cell = port[order], cell[order]
+    return (
+        port,
+        np.maximum(low[port], (cell - 1) * width[port]),
+        np.where(cell > 0, np.minimum(high[port], cell * width[port] - 1), high[port]),
+        port + cell * count,
+    )
+
+
+def _cheapest_clear(instance: Instance, two_bends: bool, by_bends: bool, budget: Budget) -> Ints:
+    """For each site and port, at most the cost of the best leader that misses the walls."""
+    sites, ports = np.arange(instance.n), np.arange(len(instance.port_side))
+    cheapest = np.zeros((len(sites), len(ports)), dtype=np.int64)
+    fixed_po = not two_bends and not instance.sliding.any()
+    # Sites alone seldom bar a leader that has a free segment, and cost much to test.
+    if not (fixed_po or instance.obstacles or by_bends):
+        return cheapest
+    lattice = lone_lattice(instance, two_bends)
+    routes = route_count(instance, lattice)
+    if routes > tuning.BOUND_ROUTES * (0.1 if instance.open_sides else 1) and not fixed_po:
+        return cheapest
+    budget.spend(routes // 25)
+    cheapest[:] = INF
+
+    def note(leaders: Leaders) -> Bools:
+        # Candidates come grouped by site, and nearly so by port.
+        cell = leaders.site * len(ports) + leaders.port
+        starts = np.flatnonzero(np.diff(cell, prepend=-1))
+        if len(starts):
+            least = np.minimum.reduceat(leaders.bends if by_bends else leaders.length, starts)
+            np.minimum.at(cheapest.reshape(-1), cell[starts], least)
+        return np.zeros(len(leaders), dtype=bool)
+
+    Scene(instance).candidates(sites, ports, lattice, note)
+    return cheapest
+
+
+def stranded(instance: Instance, site: int, two_bends: bool) -> bool:
+    """Whether the site is proved to have no leader, even with the frame to itself."""
+    lattice = lone_lattice(instance, two_bends)
+    if route_count(instance, lattice) > 10 * tuning.BOUND_ROUTES * instance.n:
+        return False
+    ports = np.arange(len(instance.port_side))
+    return len(Scene(instance).candidates(np.array([site]), ports, lattice)) == 0
+
+
+def hemmed_in(instance: Instance) -> Ints:
+    """The sites from which no straight line reaches the frame."""
+    sites, free = np.arange(instance.n), np.zeros(instance.n, dtype=bool)
+    for axis in (0, 1):
+        start, across = instance.xy[:, axis], instance.xy[:, 1 - axis]
+        back, ahead = instance.free_range(instance.walls, axis, sites, across, start)
+        free |= (back <= 0) | (ahead >= instance.size[axis])
+    return sites[~free]
+
+
+def most_labelled(instance: Instance, relaxation: Relaxation, budget: Budget) -> int:
+    """No layout has more leaders than the largest matching of sites to the slots they reach."""
+    barred = relaxation.cost >= INF
+    most = int((~barred).any(axis=1).sum())
+    if relaxation.slots is None:
+        return most
+    if instance.n > tuning.MATCHING_SITES:
+        return min(most, int((~barred).any(axis=0).sum()))
+    unmatched = np.ones((instance.n, max(barred.shape)), dtype=np.int64)
+    unmatched[:, : barred.shape[1]] = barred
+    return instance.n - assign(unmatched, budget).total
+
+
+def places(instance: Instance, half: Ints) -> int:
+    """How many labels the ports can hold, if these are their half extents by normal axis."""
+    count = 0
+    for side in np.unique(instance.port_side).tolist():
+        ports = np.flatnonzero(instance.port_side == side)
+        pitch = max(2 * int(half[side // 2]), 1)
+        if instance.sliding[ports].any():
+            spans = (instance.port_high - instance.port_low)[ports]
+            count += int(np.where(instance.shared[ports], spans // pitch + 1, spans >= 0).sum())
+            continue
+        free_from = 0
+        for position in np.sort(instance.port_low[ports][instance.allowed[:, ports].any(axis=0)]):
+            if position >= free_from:
+                count, free_from = count + 1, position + pitch
+    return count
+
+
+def missing_room(instance: Instance) -> int:
+    """How much longer the sides must be, at least, for the labels to stand next to each other."""
+    extent = 2 * instance.label_half
+    room, usable = np.zeros(2), instance.port_low <= instance.port_high
+    for side in np.unique(instance.port_side[usable]).tolist():
+        own = usable & (instance.port_side == side)
+        # The outermost labels may overhang the outermost ports.
+        room[side // 2] += instance.port_high[own].max() - instance.port_low[own].min()
+        room[side // 2] += extent[side // 2].max()
+    if room[0] == 0:
+        return max(0, int(extent[1].sum() - room[1]))
+    # A fractional knapsack: the top and bottom take the labels that relieve the others most.
+    order = np.argsort(extent[1] / np.maximum(extent[0], 1), kind="stable")
+    filled = np.cumsum(extent[:, order], axis=1)
+    relief = np.interp(room[1], np.r_[0, filled[1]], np.r_[0, filled[0]])
+    return max(0, int(filled[0, -1] - relief - room[0]))

@@ -1,0 +1,185 @@
+"""Exact search on ever finer lattices, and what a finished search rules out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import tuning
+from ..arrays import INF, Bools, to_mask
+from ..budget import Budget
+from ..geometry.grid import Instance
+from ..grid_leaders.conflicts import Conflicts
+from ..grid_leaders.lattice import HAIR, full_lattice
+from ..grid_leaders.leaders import Leaders
+from ..grid_leaders.scene import Lattice, Scene, route_count
+from ..paper import outerstring
+from ..search.branch_and_bound import search, survivors
+from ..search.graph import Outcome
+from .leader_graph import leader_graph
+from .progress import Progress
+
+
+class Goal(NamedTuple):
+    two_bends: bool
+    #: Whether sites may go without a leader.
+    partial: bool = False
+    #: The outerstring table finishes a stalled search if it has no more nodes than this.
+    table_nodes: int = 0
+
+
+def searched(progress: Progress, goal: Goal, budget: Budget) -> Progress:
+    for free in depths(progress, goal):
+        if budget.spent:
+            break
+        free = min(free, depths(progress, goal)[-1])
+        lattice = full_lattice(_searched_instance(progress), goal.two_bends, free)
+        outcome = _search(progress, goal, lattice, _cutoff(progress, goal), budget)
+        if outcome is None:
+            break
+        progress = progress.offered(outcome.best, outcome.solver)
+        if free >= depths(progress, goal)[-1]:
+            return concluded(progress, goal, lattice, outcome, budget)
+        if not outcome.finished or (progress.complete and progress.settled):
+            break
+    return progress
+
+
+class Found(NamedTuple):
+    """An `Outcome`, and the solver that it is from."""
+
+    best: Leaders | None
+    bound: int
+    finished: bool
+    solver: str
+
+
+def depths(progress: Progress, goal: Goal) -> list[int]:
+    """How many parallel free segments to allow for. No better layout has more than the last."""
+    instance, free = progress.instance, progress.instance.n
+    if not instance.sliding.any():
+        if not goal.two_bends:
+            return [0]
+        if progress.complete:
+            by_bends = progress.costs.by_bends and not progress.costs.sparing
+            free = max(min(free, progress.value // 2 if by_bends else progress.rivals), 1)
+    return sorted({1, min(2, free), free})
+
+
+def concluded(
+    progress: Progress, goal: Goal, lattice: Lattice, found: Found, budget: Budget
+) -> Progress:
+    """With what a search of the finest lattice rules out."""
+    instance, costs = progress.instance, progress.costs
+    # A search under other gaps than the instance's says nothing about the instance.
+    if not lattice.complete or (_searched_instance(progress).gaps != instance.gap).any():
+        return progress
+    free = depths(progress, goal)[-1]
+    if free and instance.gap < HAIR:
+        if not found.finished:
+            return progress
+        # A passage finer than a hair would still make a layout.
+        finest = full_lattice(instance, goal.two_bends, free, finest=True)
+        cutoff = _cutoff(progress, goal, margin=3 * instance.n * free * HAIR)
+        again = _search(progress, goal._replace(table_nodes=0), finest, cutoff, budget)
+        progress = progress.offered(again and again.best, "search")
+        if again is None or not (again.finished and finest.complete):
+            return progress
+
+    allowed = instance.n * goal.two_bends
+    if not found.finished:
+        ranked = goal.partial or (costs.sparing and goal.two_bends)
+        return progress if ranked else progress.bounded(allowed, found.bound // costs.unit)
+    if not progress.complete:
+        if goal.partial and goal.two_bends == progress.two_bends:
+            progress = replace(progress, most=instance.n - progress.layout.lacking)
+        return progress.bounded(allowed, INF)
+    if progress.two_bend_count > allowed:
+        return progress.bounded(allowed, INF)
+    if costs.sparing and progress.rivals:
+        progress = progress.bounded(progress.rivals - 1, INF)
+    return progress.bounded(min(progress.rivals, allowed), progress.value)
+
+
+def candidates(progress: Progress, goal: Goal, lattice: Lattice, budget: Budget) -> Leaders | None:
+    """Those that could be in a layout at most as dear as the best known, if not too many."""
+    instance, costs = _searched_instance(progress), progress.costs
+    relaxation = progress.relaxations.get(goal.two_bends)
+    # Under `auto`, a layout with fewer two-bend leaders is better however long it is.
+    if not progress.complete or (costs.sparing and progress.two_bend_count):
+        relaxation = None
+    sifted = relaxation is not None and (goal.two_bends or instance.sliding.any())
+    routes = route_count(instance, lattice)
+    if routes > (tuning.SIFTED_ROUTES if sifted else tuning.UNSIFTED_ROUTES):
+        return None
+    budget.spend(routes // 25)
+
+    def promising(leaders: Leaders) -> Bools:
+        if relaxation is None:
+            return leaders.drawn
+        excess = relaxation.excess(leaders, costs.objective(leaders))
+        return excess <= progress.value - relaxation.value
+
+    sites, ports = np.arange(instance.n), np.arange(len(instance.port_side))
+    found = Scene(instance).candidates(sites, ports, lattice, promising)
+    if len(found) > tuning.CANDIDATES:
+        return None
+    if not goal.partial:
+        return found
+    overflows = costs.missing * (instance.n + 1) > INF >> 4
+    return None if overflows else Leaders.join(instance, [found, Leaders.missing(instance)])
+
+
+def by_table(progress: Progress, goal: Goal, found: Leaders, budget: Budget) -> Found | None:
+    """The outerstring table on the candidates that pruning leaves, if they fit in it."""
+    n, costs = progress.instance.n, progress.costs
+    cost = costs.of(found)
+    graph = leader_graph(np.arange(n), found, cost, costs.unit)
+    alive = survivors(graph, budget, min(_cutoff(progress, goal) + 1, INF))
+    if bin(alive).count("1") > 6 * goal.table_nodes:
+        return None
+    alive = outerstring.undominated(found, cost, Conflicts(found), alive)
+    usable = found[to_mask(alive, len(found)) & found.drawn]
+    if outerstring.node_count(usable) > goal.table_nodes:
+        return None
+    share = progress.share(budget.whole, tuning.TABLE_SECONDS)
+    outcome: Outcome[Leaders] = outerstring.solve(usable, costs.of(usable), share)
+    whole = outcome.best is not None and len(outcome.best) == n
+    return Found(outcome.best, outcome.bound if whole else 0, outcome.finished, "outerstring")
+
+
+def _searched_instance(progress: Progress) -> Instance:
+    """An improvement must be as readable as the layout that it replaces."""
+    return progress.layout.instance if progress.complete else progress.instance
+
+
+def _cutoff(progress: Progress, goal: Goal, margin: int | None = None) -> int:
+    """What a layout must cost less than. With a `margin`, it must be shorter by that much."""
+    costs, total = progress.costs, progress.costs.total(progress.layout)
+    if not (progress.complete or goal.partial):
+        return INF
+    if margin is not None and not progress.complete:
+        total = costs.missing * progress.layout.lacking
+    elif margin is not None:
+        total -= total % costs.unit + (0 if costs.by_bends else margin * costs.unit)
+    return min(max(total, 0), INF)
+
+
+def _search(
+    progress: Progress, goal: Goal, lattice: Lattice, cutoff: int, budget: Budget
+) -> Found | None:
+    found, costs = candidates(progress, goal, lattice, budget), progress.costs
+    if found is None:
+        return None
+    graph = leader_graph(np.arange(progress.instance.n), found, costs.of(found), costs.unit)
+    outcome = search(graph, budget, cutoff)
+    best = None if outcome.best is None else found[outcome.best]
+    if not outcome.finished and goal.table_nodes and not budget.whole.spent:
+        table = by_table(progress.offered(best, "search"), goal, found, budget)
+        if table is not None and table.finished:
+            return (
+                table if table.best is not None and len(table.best) else table._replace(best=best)
+            )
+    return Found(best, outcome.bound, outcome.finished, "search")

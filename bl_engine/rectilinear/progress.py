@@ -1,0 +1,110 @@
+"""What is known at some point of the strategy: the best layout so far, and what is ruled out."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from ..arrays import INF
+from ..budget import SECOND, Budget
+from ..geometry.grid import Instance
+from ..grid_leaders.costs import Costs
+from ..grid_leaders.leaders import Leaders
+from .bounds import Relaxation, relax
+
+
+@dataclass(frozen=True)
+class Progress:
+    #: What is ruled out, is ruled out for this instance. All its leaders have the same gap.
+    instance: Instance
+    #: Valid under its own instance, which may have other gaps.
+    layout: Leaders
+    solver: str = "search"
+    #: For some k: no complete layout with at most k two-bend leaders has a smaller objective.
+    bounds: Mapping[int, int] = field(default_factory=dict)
+    #: No layout has more leaders.
+    most: int | None = None
+    #: A site that has no leader at all.
+    stranded: int | None = None
+    #: Without and with two-bend leaders, where they have been worked out.
+    relaxations: Mapping[bool, Relaxation] = field(default_factory=dict)
+
+    @cached_property
+    def costs(self) -> Costs:
+        return Costs(self.instance, sparing=self.instance.problem.leaders == "auto")
+
+    @property
+    def two_bends(self) -> bool:
+        """Whether leaders may have two bends."""
+        return self.instance.problem.leaders != "po"
+
+    @property
+    def complete(self) -> bool:
+        return self.layout.lacking == 0
+
+    @property
+    def value(self) -> int:
+        return int(self.costs.objective(self.layout).sum())
+
+    @property
+    def two_bend_count(self) -> int:
+        return int(self.layout.two_bends.sum())
+
+    @property
+    def rivals(self) -> int:
+        """How many two-bend leaders a layout may have, and still be better than this one."""
+        if self.costs.sparing and self.complete:
+            return self.two_bend_count
+        return self.instance.n * self.two_bends
+
+    def bound_with(self, two_bend_leaders: int) -> int:
+        return max((b for most, b in self.bounds.items() if most >= two_bend_leaders), default=0)
+
+    @property
+    def bound(self) -> int:
+        return self.bound_with(self.rivals)
+
+    @property
+    def impossible(self) -> bool:
+        return self.bound == INF
+
+    @property
+    def settled(self) -> bool:
+        """Whether there is nothing left to look for."""
+        if not self.complete:
+            return self.impossible
+        spares = self.costs.sparing and self.rivals > 0 and self.bound_with(self.rivals - 1) < INF
+        return self.value <= self.bound and not spares
+
+    def bounded(self, two_bend_leaders: int, bound: int) -> Progress:
+        bound = max(bound, self.bounds.get(two_bend_leaders, 0))
+        return replace(self, bounds={**self.bounds, two_bend_leaders: bound})
+
+    def relaxed(self, two_bends: bool, budget: Budget) -> Progress:
+        """With the assignment bound."""
+        if two_bends in self.relaxations:
+            return self
+        relaxation = relax(self.instance, two_bends, budget)
+        known = replace(self, relaxations={**self.relaxations, two_bends: relaxation})
+        return known.bounded(self.instance.n * two_bends, relaxation.value)
+
+    def offered(self, leaders: Leaders | None, solver: str) -> Progress:
+        """With these leaders as the layout, unless it has a better one."""
+        if leaders is None:
+            return self
+        layout = Leaders.missing(leaders.instance).replaced(leaders)
+        if self.costs.total(layout) > self.costs.total(self.layout):
+            return self
+        named = self.solver == self.instance.problem.solver
+        return replace(self, layout=layout, solver=self.solver if named else solver)
+
+    def holding(self, layout: Leaders) -> Progress:
+        """With this layout. If it is complete only by a narrower gap, all is unproved again."""
+        gap = int(layout.instance.gaps.min())
+        if layout.lacking or gap >= self.instance.gap:
+            return replace(self, layout=layout)
+        return Progress(self.instance.at_gap(gap), layout, self.solver)
+
+    def share(self, budget: Budget, seconds: float) -> Budget:
+        return budget.share(seconds * SECOND * self.instance.problem.effort)

@@ -1,0 +1,132 @@
+"""The dynamic programs: where each applies, and what its answer shows."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from .. import tuning
+from ..budget import Budget
+from ..geometry.grid import Instance
+from ..grid_leaders.conflicts import clashing
+from ..grid_leaders.lattice import full_lattice
+from ..grid_leaders.leaders import Leaders
+from ..grid_leaders.scene import Scene
+from ..model import ProblemError
+from ..paper import one_sided, outerstring, three_sided, two_sided
+from ..search.graph import Outcome
+from . import matching
+from .lattice_search import Goal, by_table, candidates, concluded, depths, searched
+from .progress import Progress
+
+
+def obstruction(instance: Instance) -> str | None:
+    """What makes the problem more than shortest po leaders to fixed ports, with nothing between."""
+    problem = instance.problem
+    reasons = {
+        "it draws po leaders only": problem.leaders == "opo",
+        "it minimizes length only": problem.minimize == "bends",
+        "it needs marked, fixed ports": bool(instance.sliding.any()),
+        "it cannot avoid obstacles": bool(instance.obstacles),
+        "it cannot pin or hold sites, or use a port at a corner": not instance.allowed.all(),
+    }
+    return next((reason for reason, holds in reasons.items() if holds), None)
+
+
+def check_named_solver(instance: Instance) -> None:
+    if instance.problem.solver == "two-sided":
+        reason = obstruction(instance)
+        if reason is None and not two_sided.applies(instance):
+            reason = (
+                "it needs at least as many ports as sites, on two adjacent sides, "
+                "and with spare ports at most about 100 sites and a few hundred ports"
+            )
+        if reason is not None:
+            raise ProblemError(
+                f"The two-sided solver does not apply: {reason}. Use the auto solver."
+            )
+    if instance.problem.solver == "outerstring":
+        if instance.open_sides:
+            raise ProblemError("The outerstring solver needs marked ports. Use the auto solver.")
+        if instance.n * len(instance.port_side) > tuning.CANDIDATES:
+            raise _too_large(instance)
+
+
+def one_sided_table(progress: Progress, budget: Budget) -> Progress:
+    layout = one_sided.solve(progress.instance)
+    bounded = progress.bounded(0, int(layout.length.sum()))
+    return _taken_if_valid(bounded, layout, "one-sided", budget)
+
+
+def shortest_matching(progress: Progress, budget: Budget) -> Progress:
+    layout = matching.solve(progress.instance, budget)
+    bounded = progress.bounded(0, int(layout.length.sum()))
+    return _taken_if_valid(bounded, layout, "search", budget)
+
+
+def two_sided_table(progress: Progress, budget: Budget) -> Progress:
+    instance = progress.instance
+    named = instance.problem.solver == "two-sided"
+    share = budget if named else progress.share(budget, tuning.TABLE_SECONDS)
+    return _from_staircases(progress, two_sided.solve(instance, share), "two-sided", budget)
+
+
+def three_sided_table(progress: Progress, budget: Budget) -> Progress:
+    outcome = three_sided.solve(progress.instance, progress.share(budget, tuning.TABLE_SECONDS))
+    return _from_staircases(progress, outcome, "three-sided", budget)
+
+
+def _from_staircases(
+    progress: Progress, outcome: Outcome[Leaders], solver: str, budget: Budget
+) -> Progress:
+    progress = replace(progress, solver=solver)
+    # The table parts sites on one spot in one way, and their leaders may need another.
+    if not progress.instance.twin.any():
+        progress = progress.bounded(0, outcome.bound)
+    if outcome.best is None:
+        return progress
+    return _taken_if_valid(progress, outcome.best, solver, budget)
+
+
+def _taken_if_valid(progress: Progress, layout: Leaders, solver: str, budget: Budget) -> Progress:
+    """The layout is shortest where gaps, labels and shared coordinates are ignored."""
+    instance = progress.instance
+    # There is no obstacle, and to miss a leader is to miss its site, unless that has a dot or twin.
+    walled = instance.dot_room.any() or instance.twin.any()
+    if clashing(layout) or (walled and not Scene(instance).admits(layout).all()):
+        return progress
+    progress = progress.offered(layout, solver)
+    # Where a site is level with a port, an equally short layout may have fewer bends.
+    if (instance.xy[:, 1 - instance.port_side // 2] == instance.port_low).any():
+        return searched(progress, Goal(False), progress.share(budget, tuning.BRIEF_SEARCH_SECONDS))
+    return progress
+
+
+def outerstring_table(progress: Progress, budget: Budget) -> Progress:
+    """The table itself decides, on the candidates that the earlier stages cannot rule out."""
+    instance, layout = progress.instance, progress.layout
+    progress = replace(progress, solver="outerstring")
+    partial = not progress.complete and instance.problem.allow_partial
+    goal = Goal(progress.rivals > 0, partial, outerstring.MAX_NODES)
+    finest = depths(progress, goal)[-1]
+    for free in reversed(depths(progress, goal)):
+        lattice = full_lattice(instance, goal.two_bends, free)
+        found = candidates(progress, goal, lattice, budget)
+        if found is None:
+            continue
+        # With the best layout known among the candidates, the table can only improve on it.
+        if (layout.instance.gaps >= found.instance.gaps).all():
+            found = Leaders.join(found.instance, [found, layout[layout.drawn]])
+        if table := by_table(progress, goal, found, budget):
+            progress = progress.offered(table.best, "outerstring")
+            if free < finest or (progress.settled and not partial):
+                return progress
+            share = progress.share(budget, tuning.PARTIAL_SECONDS)
+            return concluded(progress, goal, lattice, table, share)
+    raise _too_large(instance)
+
+
+def _too_large(instance: Instance) -> ProblemError:
+    return ProblemError(
+        f"The outerstring table for {instance.n} sites and {len(instance.port_side)} ports would "
+        f"not fit: it is limited to {outerstring.MAX_NODES:,} nodes. Use the auto solver."
+    )

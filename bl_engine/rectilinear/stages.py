@@ -1,0 +1,258 @@
+"""Which solver runs when. The lists at the end are the whole strategy.
+
+Cheap exact methods go first. If they settle nothing, local search supplies a layout, and the
+exact search resumes with that to prune by. A stage takes a `Progress` and returns a better one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import tuning
+from ..arrays import INF, Ints
+from ..budget import SECOND, Budget
+from ..paper import one_sided, three_sided, two_sided
+from .bounds import hemmed_in, missing_room, most_labelled, places, stranded
+from .lattice_search import Goal, searched
+from .local.construct import construct
+from .local.polish import shortened, widened
+from .progress import Progress
+from .specialists import (
+    obstruction,
+    one_sided_table,
+    outerstring_table,
+    shortest_matching,
+    three_sided_table,
+    two_sided_table,
+)
+
+
+class Stage(NamedTuple):
+    run: Callable[[Progress, Budget], Progress]
+    applies: Callable[[Progress], bool]
+    #: Whether it runs even when nothing is left to look for.
+    always: bool = False
+
+
+def run(stages: Sequence[Stage], progress: Progress, budget: Budget) -> Progress:
+    for stage in stages:
+        if (stage.always or not progress.settled) and stage.applies(progress):
+            progress = stage.run(progress, budget)
+    return progress
+
+
+# What the stages do.
+
+
+def count_room(progress: Progress, _: Budget) -> Progress:
+    instance = progress.instance
+    if missing_room(instance) or places(instance, instance.label_half.min(axis=1)) < instance.n:
+        return progress.bounded(instance.n, INF)
+    return progress
+
+
+def brief_search(progress: Progress, budget: Budget) -> Progress:
+    seconds = tuning.BRIEF_SEARCH_SECONDS
+    if _two_sided(progress):
+        seconds = tuning.before_two_sided_seconds(progress.instance.n)
+    elif _three_sided(progress):
+        seconds = tuning.before_three_sided_seconds(progress.instance.n)
+    elif progress.instance.problem.leaders == "po" and not progress.instance.sliding.any():
+        seconds = tuning.NAMED_BRIEF_SEARCH_SECONDS
+    return searched(progress, Goal(False), progress.share(budget, seconds))
+
+
+def assignment_bound(progress: Progress, budget: Budget) -> Progress:
+    return progress.relaxed(progress.rivals > 0, budget)
+
+
+def hemmed_in_sites(progress: Progress, budget: Budget) -> Progress:
+    return _look_for_stranded(progress, hemmed_in(progress.instance), budget)
+
+
+def unlabelled_sites(progress: Progress, budget: Budget) -> Progress:
+    return _look_for_stranded(progress, np.flatnonzero(~progress.layout.drawn), budget)
+
+
+def _look_for_stranded(progress: Progress, suspects: Ints, budget: Budget) -> Progress:
+    for site in suspects[: tuning.SUSPECTS].tolist():
+        if not budget.spent and stranded(progress.instance, site, progress.two_bends):
+            return replace(progress, stranded=site).bounded(progress.rivals, INF)
+    return progress
+
+
+def first_layout(progress: Progress, budget: Budget) -> Progress:
+    instance, two_bends = progress.instance, progress.two_bends
+    detours = None
+    if two_bends and not instance.sliding.any():
+        progress = progress.relaxed(True, budget)
+        detours = progress.relaxations[True].cost
+    effort = instance.problem.effort
+    hasty = instance.problem.allow_partial and effort < tuning.HASTY_EFFORT
+    if instance.open_sides and not hasty:
+        effort = max(effort, tuning.LEAST_EFFORT_ON_OPEN_SIDES)
+    share = budget.share(effort * SECOND * tuning.construct_seconds(instance.n))
+    layout = construct(instance, two_bends, detours, progress.impossible or hasty, share)
+    return replace(progress, layout=layout, solver="local-search")
+
+
+def widen(progress: Progress, budget: Budget) -> Progress:
+    instance = progress.instance
+    share = progress.share(budget, tuning.widen_seconds(instance.n))
+    widest = instance.at_gap(instance.levels[0])
+    return progress.holding(widened(progress.layout, widest, progress.two_bends, share))
+
+
+def shorten(progress: Progress, budget: Budget) -> Progress:
+    layout, ideal = progress.layout, np.zeros(progress.instance.n, dtype=np.int64)
+    if progress.complete and not progress.costs.by_bends:
+        two_bends = progress.rivals > 0 or True in progress.relaxations
+        progress = progress.relaxed(two_bends, budget)
+        ideal = layout.length - progress.relaxations[two_bends].excess(layout, layout.length)
+    seconds = tuning.polish_seconds(progress.instance.n)
+    crowded = progress.complete and layout.instance.unreadable
+    share = progress.share(budget, seconds * (tuning.CROWDED_POLISH if crowded else 1))
+    return replace(progress, solver="local-search").holding(shortened(layout, ideal, share))
+
+
+def po_search(progress: Progress, budget: Budget) -> Progress:
+    return _long_search(progress, False, budget)
+
+
+def opo_search(progress: Progress, budget: Budget) -> Progress:
+    return _long_search(progress, True, budget)
+
+
+def _long_search(progress: Progress, two_bends: bool, budget: Budget) -> Progress:
+    problem, n = progress.instance.problem, progress.instance.n
+    patience = tuning.NAMED_SHAPE if problem.leaders != "auto" else tuning.default_patience(n)
+    if progress.complete:
+        seconds = patience.opo_proof if two_bends else patience.po_proof
+    else:
+        seconds = patience.decision if problem.soft_gap else patience.hard_decision
+    if problem.solver == "outerstring":
+        seconds *= tuning.BEFORE_THE_TABLE
+    goal = Goal(two_bends, table_nodes=patience.table_nodes)
+    return searched(progress, goal, progress.share(budget, seconds))
+
+
+def matching_bound(progress: Progress, budget: Budget) -> Progress:
+    progress = progress.relaxed(progress.two_bends, budget)
+    most = most_labelled(progress.instance, progress.relaxations[progress.two_bends], budget)
+    return replace(progress, most=most if progress.most is None else min(most, progress.most))
+
+
+def partial_search(progress: Progress, budget: Budget) -> Progress:
+    for two_bends in sorted({False, progress.two_bends}):
+        goal = Goal(two_bends, True, tuning.NAMED_SHAPE.table_nodes)
+        progress = searched(progress, goal, progress.share(budget, tuning.PARTIAL_SECONDS))
+    return progress
+
+
+# When they apply.
+
+
+def _marked(progress: Progress) -> bool:
+    return not progress.instance.open_sides
+
+
+def _po_is_open(progress: Progress) -> bool:
+    wanted = progress.instance.problem.leaders != "opo"
+    return wanted and _marked(progress) and progress.bound_with(0) < INF
+
+
+def _named(solver: str) -> Callable[[Progress], bool]:
+    return lambda progress: progress.instance.problem.solver == solver
+
+
+def _one_sided(progress: Progress) -> bool:
+    return obstruction(progress.instance) is None and one_sided.applies(progress.instance)
+
+
+def _matching(progress: Progress) -> bool:
+    instance = progress.instance
+    plain = instance.problem.solver == "auto" and obstruction(instance) is None
+    return plain and instance.n <= tuning.MATCHING_FIRST and not one_sided.applies(instance)
+
+
+def _two_sided(progress: Progress) -> bool:
+    instance = progress.instance
+    plain = instance.problem.solver == "auto" and obstruction(instance) is None
+    sized = instance.n <= tuning.TWO_SIDED_MOST
+    return plain and sized and _po_is_open(progress) and two_sided.applies(instance)
+
+
+def _three_sided(progress: Progress) -> bool:
+    """Only where `po` was named, as the table is too slow for a live preview."""
+    instance, problem = progress.instance, progress.instance.problem
+    plain = (problem.solver, problem.leaders) == ("auto", "po") and obstruction(instance) is None
+    return plain and three_sided.applies(instance)
+
+
+def _two_sided_first(progress: Progress) -> bool:
+    """With some spare ports the table beats the search, unless a gap or label voids its layout."""
+    instance = progress.instance
+    if len(instance.port_side) > instance.n:
+        few = len(instance.port_side) <= tuning.TWO_SIDED_FIRST_PORTS * instance.n
+        return few and not (instance.labelled or instance.problem.gap) and _two_sided(progress)
+    return instance.n > tuning.TWO_SIDED_FIRST and _two_sided(progress)
+
+
+def _squeezed(progress: Progress) -> bool:
+    """Whether a soft gap has given way, and the layout is not proved best at a narrower one."""
+    instance = progress.layout.instance
+    at_narrower_gap = instance.gap < instance.levels[0] and not progress.settled
+    return progress.complete and (instance.narrowed or at_narrower_gap)
+
+
+def _needlessly_unreadable(progress: Progress) -> bool:
+    """Whether leaders may merge in a layout that is wanted, and `widen` has not seen it."""
+    instance, problem = progress.layout.instance, progress.instance.problem
+    seen = progress.complete and instance.gap == instance.levels[0]
+    wanted = (progress.complete or problem.allow_partial) and problem.solver != "two-sided"
+    return instance.unreadable and wanted and not seen
+
+
+def _lacking(progress: Progress) -> bool:
+    return not progress.complete
+
+
+QUICK = (
+    Stage(count_room, lambda p: True),
+    Stage(two_sided_table, _named("two-sided"), always=True),
+    Stage(one_sided_table, _one_sided),
+    Stage(shortest_matching, _matching),
+    Stage(two_sided_table, _two_sided_first),
+    Stage(brief_search, _po_is_open),
+    Stage(two_sided_table, lambda p: _two_sided(p) and not _two_sided_first(p)),
+    Stage(three_sided_table, _three_sided),
+    Stage(assignment_bound, lambda p: True),
+    Stage(hemmed_in_sites, lambda p: _lacking(p) and p.instance.n <= tuning.EARLY_SUSPECT_SITES),
+)
+LOCAL = (
+    Stage(first_layout, _lacking),
+    Stage(widen, _squeezed, always=True),
+    Stage(shorten, lambda p: p.complete and (p.instance.open_sides or not p.settled), always=True),
+    Stage(assignment_bound, lambda p: True),
+    Stage(unlabelled_sites, _lacking),
+)
+EXACT = (
+    Stage(po_search, _po_is_open),
+    Stage(opo_search, lambda p: _marked(p) and p.rivals > 0),
+    Stage(outerstring_table, _named("outerstring"), always=True),
+)
+#: For one gap.
+STAGES = QUICK + LOCAL + EXACT
+
+#: Where no complete layout was found at any gap, and a partial one is wanted.
+PARTIAL = (
+    Stage(first_layout, lambda p: not p.layout.drawn.any(), always=True),
+    Stage(shorten, lambda p: p.solver == "local-search", always=True),
+    Stage(matching_bound, _lacking, always=True),
+    Stage(partial_search, lambda p: _lacking(p) and _marked(p), always=True),
+)
+LAST = (Stage(widen, _needlessly_unreadable, always=True),)
