@@ -12,14 +12,20 @@ import encodings.aliases
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import Field, fields
+from dataclasses import Field
 from typing import Any
 
 from bl_host import Host
 from boundary_labeling import InputError, Options
+from boundary_labeling.options import DECLARED
 
 #: Selectors stand in for a selection, so the dialog has no use for them.
-DIALOG = {o.name: o for o in fields(Options) if o.metadata.get("value") != "SELECTOR"}
+DIALOG = {
+    name: option
+    for name, option in DECLARED.items()
+    if option.metadata.get("value") != "SELECTOR"
+    and name not in ("box", "worksheet", "links", "another_layout")
+}
 COLORS = ("color", "text_color")
 UNCHANGED = ("same", "")
 #: The tab that names files. They count only while it is showing.

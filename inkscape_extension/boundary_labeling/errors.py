@@ -13,8 +13,8 @@ class OptionError(InputError):
     """An option has a value that cannot be used. A dialog words this in its own way."""
 
     def __init__(self, name: str, value: object, way_out: str) -> None:
-        super().__init__(name, value, way_out)
+        super().__init__(f"The option --{name.replace('_', '-')} is {value!r}: {way_out}.")
         self.name, self.value, self.way_out = name, value, way_out
 
-    def __str__(self) -> str:
-        return f"The option --{self.name.replace('_', '-')} is {self.value!r}: {self.way_out}."
+    def __reduce__(self) -> tuple[type, tuple[str, object, str]]:
+        return type(self), (self.name, self.value, self.way_out)

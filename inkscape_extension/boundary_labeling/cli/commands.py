@@ -10,7 +10,7 @@ import signal
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from typing import TextIO
 
 from tqdm import tqdm
@@ -18,7 +18,7 @@ from tqdm import tqdm
 from .. import __version__
 from ..edit.actions import ACTIONS, VALUES, edit
 from ..errors import InputError
-from ..options import PRESETS, Options, flag
+from ..options import DECLARED, PRESETS, TASKS, Options, flag
 from ..phrases import counted
 from ..report import STATUSES, Report
 from ..svg.document import Document
@@ -89,12 +89,12 @@ def build_parser() -> argparse.ArgumentParser:
 def _add_options(parser: argparse.ArgumentParser) -> None:
     """A flag that is not given sets nothing, so that the figure's stored option can stand."""
     groups = {
-        name: parser.add_argument_group(name, argument_default=argparse.SUPPRESS)
-        for name in ("look", "layout", "labels", "style", "input")
+        task: parser.add_argument_group(title, argument_default=argparse.SUPPRESS)
+        for task, title in TASKS.items()
     }
-    for option in fields(Options):
+    for option in DECLARED.values():
         about = option.metadata
-        group = groups[about["group"]]
+        group = groups[about["task"]]
         if option.default is not False:
             group.add_argument(
                 flag(option),
@@ -103,7 +103,7 @@ def _add_options(parser: argparse.ArgumentParser) -> None:
                 metavar=about.get("value"),
                 help=about["help"] + f" (default: {option.default})" * (option.default is not None),
             )
-        elif about["group"] == "input":
+        elif not about["stored"]:
             group.add_argument(flag(option), action="store_true", help=about["help"])
         else:
             # Some Pythons add the default to this action's help, and fail if there is none.
@@ -152,7 +152,7 @@ def _say(text: str) -> None:
 
 def _run(arguments: argparse.Namespace) -> int:
     try:
-        given = [option.name for option in fields(Options) if option.name in arguments]
+        given = [name for name in DECLARED if name in arguments]
         options = Options(**{name: getattr(arguments, name) for name in given})
     except InputError as error:
         arguments.usage_error(str(error))
