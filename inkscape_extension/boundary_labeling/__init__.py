@@ -1,7 +1,7 @@
 """Boundary labeling for SVG files. docs/python-api.md describes these names.
 
-Each name is imported when it is first used. The command can then start its renderer before numpy
-and lxml are loaded, and `--help` does not wait for the pipeline.
+They are imported when the first of them is used. The command can then start its renderer before
+numpy and lxml are loaded, and `--help` does not wait for the pipeline.
 """
 
 from __future__ import annotations
@@ -33,8 +33,9 @@ if not TYPE_CHECKING:  # Type checkers would otherwise accept any name.
     def __getattr__(name: str) -> object:
         if name not in _MODULES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        module = importlib.import_module(f".{_MODULES[name]}", __name__)
-        return globals().setdefault(name, getattr(module, name))
+        for public, module in _MODULES.items():
+            globals()[public] = getattr(importlib.import_module(f".{module}", __name__), public)
+        return globals()[name]
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})
