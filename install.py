@@ -23,7 +23,7 @@ OLDEST_PYTHON = (3, 9)
 SNAP_PROFILE = "snap/inkscape/current/.config/inkscape"
 SNAP_EXTENSIONS = "snap/inkscape/common/extensions"
 #: These serve the command line, and import what Inkscape does not have.
-NOT_FOR_THE_MENU = {"__main__.py", "audit", "cli", "resvg_worker.py"}
+NOT_FOR_THE_MENU = {"__main__.py", "audit", "cli", "pictures", "resvg_worker.py"}
 
 
 def payload() -> dict[str, Path]:
