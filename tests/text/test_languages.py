@@ -6,9 +6,9 @@ import pytest
 from lxml import etree
 
 from boundary_labeling import Options, label
-from boundary_labeling.text import markup
-from boundary_labeling.text.languages import reads_leftwards
-from boundary_labeling.text.line_breaks import other_breaks, wrapped
+from boundary_labeling.callouts import markup
+from boundary_labeling.callouts.languages import reads_leftwards
+from boundary_labeling.callouts.line_breaks import narrower_wraps, wrap_lines
 from figures import FRAME, act, by_class, by_id, changed, leaders, query, run, site, svg, texts
 
 LANGUAGES = (
@@ -45,18 +45,18 @@ def test_only_paired_tags_are_markup(wording, shown):
 
 
 def test_tags_do_not_count_towards_a_line_and_span_its_breaks():
-    assert wrapped("<i>Apis mellifera</i> L.", 17) == ["<i>Apis mellifera</i> L."]
-    assert wrapped("<i>Apis mellifera</i> L.", 12) == ["<i>Apis</i>", "<i>mellifera</i> L."]
+    assert wrap_lines("<i>Apis mellifera</i> L.", 17) == ["<i>Apis mellifera</i> L."]
+    assert wrap_lines("<i>Apis mellifera</i> L.", 12) == ["<i>Apis</i>", "<i>mellifera</i> L."]
 
 
-def test_only_long_labels_of_several_words_offer_other_breaks():
-    assert other_breaks("Upper radiator hose clamp screw", 40)[0] == [
+def test_only_long_labels_of_several_words_offer_narrower_wraps():
+    assert narrower_wraps("Upper radiator hose clamp screw", 40)[0] == [
         "Upper radiator",
         "hose clamp screw",
     ]
     for wording in ("Ball bearing", "Donaudampfschifffahrt", "Broken by\nthe user already"):
-        assert other_breaks(wording, 40) == []
-    assert other_breaks("Upper radiator hose clamp screw", 0) == []
+        assert narrower_wraps(wording, 40) == []
+    assert narrower_wraps("Upper radiator hose clamp screw", 0) == []
 
 
 def test_scripts_and_italics_are_drawn_and_follow_the_table(inkscape, table):

@@ -7,8 +7,8 @@ import math
 import pytest
 
 from boundary_labeling import InputError, Options, label
-from boundary_labeling.text.counting import Count, natural
-from boundary_labeling.text.parts_list import Part, parts_csv
+from boundary_labeling.callouts.counting import Count, natural
+from boundary_labeling.callouts.parts_list import Part, parts_csv
 from figures import (
     FRAME,
     THREE,

@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from bl_engine.strategy.explain import listed
-
+from ..callouts.colors import Color
+from ..callouts.contrast import (
+    LIGHT_TEXT,
+    clearest,
+    ground_color,
+    halo_color,
+    is_legible,
+    is_lost,
+    strengthen,
+)
+from ..phrases import listed
 from ..read.artwork import Sight
 from ..read.figure import Marker
-from ..svg import colors
-from ..svg.colors import Color
 from ..svg.css import Style
 from ..svg.document import describe
 from ..svg.paint import is_painted
-from ..svg.png import Bytes
 from ..svg.text import wording
 from ..svg.tree import TEXTS
 from ..text.frame_labels import FrameLabels
 from ..text.label import Label
 from ..text.metrics import Look
-from .colors import WHITE, clearest, halo_color, hexed, lost, site_color, strengthened
+from .colors import site_color
 
-_ON_DARK_PAPER = "#f2f2f2"
-_DARK_BALLOON = "#333333"
-#: The share of a label's box on which its colour may be lost.
-_SPECKS = 0.04
 #: The width of the stroke that makes a text's halo, in ems.
 _HALO = 0.25
 
@@ -31,14 +33,12 @@ def text_color(look: Look, paper: Color) -> str:
     options = look.options
     if "text_color" in options.given:
         return options.text_color
-    return clearest(paper, options.text_color, _ON_DARK_PAPER)
+    return clearest(paper, options.text_color, LIGHT_TEXT)
 
 
 def balloon_fill(number: Label, paper: Color) -> str:
     """White or the paper's colour, unless the number would be lost on it."""
-    wishes = (hexed(paper), WHITE) if clearest(paper) == WHITE else (WHITE, _DARK_BALLOON)
-    readable = (fill for fill in wishes if not lost(number.color, colors.rgb(fill) or paper))
-    return next(readable, clearest(colors.rgb(number.color) or paper))
+    return ground_color(number.color, paper)
 
 
 def paint_labels(labels: FrameLabels, sight: Sight) -> list[str]:
@@ -49,8 +49,8 @@ def paint_labels(labels: FrameLabels, sight: Sight) -> list[str]:
         style = _color_for(label, sites.get(label), labels.look, sight)
         color, behind = style.get("fill", label.color), sight.under(label.box)
         known = not any(box.within(label.box.grown(-sight.grid.pixel)) for box in sight.unseen)
-        if not (label.balloon or _has_own_ground(label) or (known and _can_be_read(color, behind))):
-            if lost(color, sight.paper) or labels.look.options.given.get("halo") is False:
+        if not (label.balloon or _has_own_ground(label) or (known and is_legible(color, behind))):
+            if is_lost(color, sight.paper) or labels.look.options.given.get("halo") is False:
                 unread.append(describe(label.element, wording(label.node)))
             else:
                 style.update(_halo(halo_color(color, sight.paper), label))
@@ -67,17 +67,13 @@ def paint_labels(labels: FrameLabels, sight: Sight) -> list[str]:
 def _color_for(label: Label, site: Marker | None, look: Look, sight: Sight) -> Style:
     """Empty if it stays as it is."""
     if look.options.site_text_color and site and (own := site_color(site.node)):
-        return {"fill": strengthened(own, sight.paper)}
+        return {"fill": strengthen(own, sight.paper)}
     if label.chosen_color:
         return {}
     usual, behind = look.text_color, sight.under(label.box)
-    wishes = (usual,) if label.balloon else (usual, _ON_DARK_PAPER, look.options.text_color)
-    color = next((wish for wish in wishes if _can_be_read(wish, behind)), usual)
+    wishes = (usual,) if label.balloon else (usual, LIGHT_TEXT, look.options.text_color)
+    color = next((wish for wish in wishes if is_legible(wish, behind)), usual)
     return {} if color == label.color else {"fill": color}
-
-
-def _can_be_read(color: str, behind: Bytes) -> bool:
-    return bool(lost(color, behind).mean() <= _SPECKS)
 
 
 def _has_own_ground(label: Label) -> bool:

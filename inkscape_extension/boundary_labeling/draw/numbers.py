@@ -11,7 +11,7 @@ from ..read.figure import Marker, Panel
 from ..svg.document import Element, put
 from ..svg.plane import Box
 from ..text import lines
-from ..text.counting import GIVEN_TO, KEPT, TALLY, tally
+from ..text.counting import GIVEN_TO, KEPT, TALLY
 from ..text.existing import Existing
 from ..text.frame_labels import FrameLabels
 from ..text.numbering import Numbering
@@ -46,11 +46,11 @@ def in_reading_order(panels: Collection[Panel]) -> list[Panel]:
 
 def write_numbers(numbering: Numbering, frames: list[FrameLabels], existing: Existing) -> None:
     """Also into the stored label of a site that has no leader this time."""
-    numbering.deal({site: rank for rank, site in enumerate(_in_order(numbering, frames))})
+    numbering.deal(_in_order(numbering, frames))
     items = {site: item for item in numbering.items for site in item.sites}
     labels = {site: existing.numbers[site].element for site in items if site in existing.numbers}
     labels.update((site, one.element) for frame in frames for site, one in frame.callouts.items())
-    record = tally(numbering.series, [*numbering.spent, *(items[site].number for site in labels)])
+    record = numbering.tally(items[site].number for site in labels)
     for site, label in labels.items():
         item, node = items[site], existing.node(label)
         if node.tag == "text" and not lines.is_retyped(node):

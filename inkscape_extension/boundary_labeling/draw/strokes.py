@@ -6,22 +6,30 @@ import contextlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from bl_engine.strategy.explain import listed
-
+from ..callouts.colors import Color
+from ..callouts.contrast import LIGHT_LINE, clearest, halo_color, is_lost, strengthen
+from ..callouts.halos import (
+    SKIPPED,
+    Ground,
+    Halo,
+    Stretch,
+    fitted_halos,
+    ground_under,
+    is_pad,
+    losses,
+)
 from ..options import PRESETS, px
+from ..phrases import listed
 from ..read.artwork import Sight
 from ..read.figure import Marker
 from ..svg import values
-from ..svg.colors import Color
 from ..svg.paint import is_painted
 from ..text.metrics import Look
-from .colors import clearest, halo_color, lost, site_color, strengthened
-from .halos import SKIPPED, Ground, Halo, Stretch, fitted_halos, ground_under, is_pad, losses
+from .colors import site_color
 from .routes import Route
 
 #: In line widths.
 _DASHES = {"solid": (), "dashed": (5, 3), "dotted": (0, 2.5)}
-_ON_DARK_PAPER = "#e0e0e0"
 _FAINT = "can hardly be seen on"
 #: For how many ems on end, and for what share in all, a leader may be lost before it gets a halo.
 #: Crossing an outline needs none.
@@ -45,7 +53,9 @@ def strokes_for(
     routes: Sequence[Route], look: Look, sight: Sight
 ) -> tuple[list[Stroke], list[str]]:
     """A stroke for each route, and warnings where the user's choice cannot be seen."""
-    grounds = {route: ground_under(route, look.em, sight) for route in routes}
+    grounds = {
+        route: ground_under(route.points, route.site.radius, look.em, sight) for route in routes
+    }
     usual, halo = _usual_color(grounds, look, sight.paper), look.options.given.get("halo")
     strokes, faint, hidden, blind = [], [], [], []
     for route, ground in grounds.items():
@@ -56,7 +66,7 @@ def strokes_for(
         needed = _exceed(gone, limits, route, look.em)
         if halo:
             stroke = replace(stroke, halos=(Halo(halo_color(stroke.color, sight.paper), _OPACITY),))
-        elif lost(stroke.color, sight.paper):
+        elif is_lost(stroke.color, sight.paper):
             faint.append(route)
         elif halo is None and (needed or ground.unseen.any()):
             stroke = replace(stroke, halos=fitted_halos(stroke.color, gone, ground, look.em))
@@ -90,7 +100,7 @@ def _usual_color(grounds: Mapping[Route, Ground], look: Look, paper: Color) -> s
             for route, ground in grounds.items()
         )
 
-    soft = clearest(paper, look.options.color, _ON_DARK_PAPER)
+    soft = clearest(paper, look.options.color, LIGHT_LINE)
     return min(clearest(paper), soft, key=halos) if halos(soft) else soft
 
 
@@ -99,7 +109,7 @@ def _plain(site: Marker, look: Look, usual: str, paper: Color) -> Stroke:
     options, given, drawn = look.options, look.options.given, site.line_style
     color = usual if "color" in given else drawn.get("stroke", usual)
     if options.site_color and (own := site_color(site.node)):
-        color = strengthened(own, paper)
+        color = strengthen(own, paper)
     width = look.line_width
     with contextlib.suppress(KeyError, ValueError):
         if px(options.line_width) is None:

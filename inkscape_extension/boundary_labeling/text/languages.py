@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import copy
-import unicodedata
 
+from ..callouts.languages import Wording as Wording
+from ..callouts.languages import reads_leftwards as reads_leftwards
+from ..callouts.languages import standard_code
 from ..svg.document import Element, put, tag, tidy
 from ..svg.tree import Node
-
-#: What a label says, by language code. The empty code is for readers of any other language.
-Wording = dict[str, str]
 
 LANGUAGE = "systemLanguage"
 #: On a site, before a language's code.
@@ -18,7 +17,7 @@ _TRANSLATION = "data-bl-text-"
 
 def translations(site: Element) -> Wording:
     found = {
-        _spelt(name[len(_TRANSLATION) :]): tidy(value)
+        standard_code(name[len(_TRANSLATION) :]): tidy(value)
         for name, value in site.items()
         if name.startswith(_TRANSLATION)
     }
@@ -27,13 +26,6 @@ def translations(site: Element) -> Wording:
 
 def translate(site: Element, code: str, text: str) -> None:
     put(site, _TRANSLATION + code.lower(), text.replace("\n", "\u2028"))
-
-
-def _spelt(code: str) -> str:
-    """As pt-BR and zh-Hans. Attribute names are kept in small letters."""
-    language, *rest = code.lower().split("-")
-    cased = [part.upper() if len(part) == 2 else part.title() for part in rest]
-    return "-".join([language, *cased])
 
 
 def versions(label: Element) -> dict[str, Element]:
@@ -57,12 +49,6 @@ def duplicate(element: Element) -> Element:
     for inner in found.iter("{*}*"):
         inner.attrib.pop("id", "")
     return found
-
-
-def reads_leftwards(text: str) -> bool:
-    """By its first letter, or by most of them, since a Hebrew name may start with "DC"."""
-    kinds = [kind for kind in map(unicodedata.bidirectional, text) if kind in ("L", "R", "AL")]
-    return bool(kinds) and (kinds[0] != "L" or kinds.count("L") < len(kinds) / 2)
 
 
 def anchor(hand: str, node: Node) -> str:

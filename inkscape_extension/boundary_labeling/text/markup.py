@@ -1,87 +1,15 @@
-"""Subscripts, superscripts and italics: `<sub>`, `<sup>` and `<i>`. All other text stays text."""
+"""Reading subscripts, superscripts and italics from a text."""
 
 from __future__ import annotations
 
 import contextlib
-import re
-from collections.abc import Iterable
-from itertools import groupby
-from typing import NamedTuple
 
+from ..callouts.markup import Face, Run, characters, one_line, plain, runs, tagged
 from ..svg import text, values
 from ..svg.document import tidy
 from ..svg.tree import TEXTS, Node
 
-_TAG = re.compile(r"(\\?</?(?:i|sub|sup)>)")
-
-
-class Face(NamedTuple):
-    italic: bool = False
-    #: "sub", "sup" or nothing.
-    script: str = ""
-
-
-#: A character, or a run of them, in one face.
-Run = tuple[str, Face]
-
-
-def characters(wording: str) -> list[Run]:
-    """A tag with no partner, or with a backslash before it, is printed as it stands."""
-    tokens = _TAG.split(wording)
-    paired = _paired(tokens)
-    found: list[Run] = []
-    inside: list[str] = []
-    for k, token in enumerate(tokens):
-        if k not in paired:
-            face = Face("i" in inside, next((name for name in inside if name != "i"), ""))
-            found += [(char, face) for char in (token.removeprefix("\\") if k % 2 else token)]
-        elif token[1] == "/":
-            inside.pop()
-        else:
-            inside.append(token[1:-1])
-    return found
-
-
-def _paired(tokens: list[str]) -> set[int]:
-    paired: set[int] = set()
-    opened: list[int] = []
-    for k in range(1, len(tokens), 2):
-        if opened and tokens[k] == "</" + tokens[opened[-1]][1:]:
-            paired |= {opened.pop(), k}
-        elif not tokens[k].startswith(("</", "\\")):
-            opened.append(k)
-    return paired
-
-
-def runs(pieces: Iterable[Run]) -> list[Run]:
-    """Neighbours in one face, joined."""
-    return [
-        ("".join(chars for chars, _ in group), face)
-        for face, group in groupby(pieces, key=lambda piece: piece[1])
-    ]
-
-
-def plain(wording: str) -> str:
-    return "".join(char for char, _ in characters(wording))
-
-
-def one_line(wording: str) -> str:
-    return " ".join(plain(wording).split())
-
-
-def tagged(pieces: Iterable[Run]) -> str:
-    """The wording that `characters` reads as these."""
-    joined = runs(pieces)
-    bare = "".join(chars for chars, _ in joined)
-    if all(face == Face() for _, face in joined) and plain(bare) == bare:
-        return bare
-    found = ""
-    for chars, face in joined:
-        chars = _TAG.sub(r"\\\1", chars)
-        for name in filter(None, (face.script, "i" * face.italic)):
-            chars = f"<{name}>{chars}</{name}>"
-        found += chars
-    return found
+__all__ = ["Face", "Run", "characters", "one_line", "plain", "read", "runs", "tagged"]
 
 
 def read(node: Node, upright: bool = False) -> str:

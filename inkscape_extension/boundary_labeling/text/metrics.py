@@ -5,23 +5,13 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 
+from ..callouts.type_size import LEADING as LEADING
+from ..callouts.type_size import SPACING as SPACING
+from ..callouts.type_size import TALL_SPACING as TALL_SPACING
+from ..callouts.type_size import usual_font_size as usual_font_size
 from ..options import Options, px
 from ..svg.plane import Box
 from ..svg.values import decimal
-
-#: The distance between the lines of a label, and what is added between two labels, in ems.
-LEADING, SPACING = 1.15, 0.18
-#: Without more space round it, a label of two lines would read as two labels.
-TALL_SPACING = 0.7
-#: How far a crowded frame may shrink its type.
-SMALLEST = 0.58
-
-
-def usual_font_size(page: Box, one_px: float) -> float:
-    """Type grows more slowly than its page: 8 px on a 200 px icon, 10 pt on A4, 31 pt on A0."""
-    size = math.sqrt(page.width * page.height) / one_px
-    size = max(min(8 * math.pow(size / 200, 0.35), size / 25), size / 90)
-    return (round(size * 1.5) / 1.5 if size > 4 else size) * one_px  # Whole half points.
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,9 @@
-"""What patent offices ask of a sheet: 37 CFR 1.84 and PCT Rule 11."""
+"""These names have moved to `callouts.patent`."""
 
-from __future__ import annotations
+from ..callouts.patent import MARGINS as MARGINS
+from ..callouts.patent import MM as MM
+from ..callouts.patent import NUMERAL_HEIGHT as NUMERAL_HEIGHT
+from ..callouts.patent import least_font_size as least_font_size
+from ..callouts.patent import sight as sight
 
-from ..svg.plane import Box
-
-MM = 96 / 25.4
-#: The least height of a numeral, and the margins at the left, top, right and bottom, in mm.
-NUMERAL_HEIGHT, MARGINS = 3.2, (25, 25, 15, 10)
-#: The height of the shortest digit in common text fonts, in ems.
-_DIGIT = 0.65
-
-
-def least_font_size(one_px: float) -> float:
-    """In user units: 14 pt, at which the digits themselves are tall enough."""
-    return round(NUMERAL_HEIGHT * MM / _DIGIT * 0.75) / 0.75 * one_px
-
-
-def sight(page: Box, one_px: float) -> Box:
-    """The part of a page that lies within its margins."""
-    left, top, right, bottom = (margin * MM * one_px for margin in MARGINS)
-    return Box(page.left + left, page.top + top, page.right - right, page.bottom - bottom)
+__all__ = ["MARGINS", "MM", "NUMERAL_HEIGHT", "least_font_size", "sight"]

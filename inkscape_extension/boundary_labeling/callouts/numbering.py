@@ -1,0 +1,285 @@
+"""Which sites are one part, and which number each part has.
+
+Numbering has two steps. Before the layout, `number_parts` finds the parts, and gives those their
+numbers that own or keep one. After the layout, `Numbering.deal` counts out the rest, in the order
+in which their labels stand.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Generic, TypeVar
+
+from ..phrases import quoted
+from .counting import Count, highest_in, make_tally, natural, was_counted_by
+from .languages import Wording
+from .names import NUMERAL, SIGN, Name, names_of
+from .quantity import Quantity, stated_quantities
+from .widths import advance
+
+#: Whatever the host calls a site by.
+Site = TypeVar("Site", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class SiteFacts:
+    """All that numbering has to know of one site."""
+
+    wording: Wording
+    #: How a message names the site if it has no wording.
+    described: str = ""
+    group: str = ""
+    #: The number that the user has just typed over the site's label.
+    typed_number: str = ""
+    #: The number that a mark or a table gives it.
+    marked_number: str = ""
+    #: The quantity of its whole part, as the user wrote it.
+    quantity: str = ""
+    #: Sites that have the same label of the user's are one part. None if it has no such label.
+    own_label: Hashable | None = None
+    #: The number that it had, the name under which it got that, and the tally stored with it.
+    last_number: str = ""
+    last_name: str = ""
+    tally: str = ""
+
+
+@dataclass(frozen=True)
+class Rules:
+    """How parts are numbered."""
+
+    series: Count = field(default_factory=lambda: Count("1", 1))
+    #: Whether sites with equal names are one part.
+    merge: bool = False
+    #: Whether parts keep the numbers that they had.
+    keep: bool = False
+    #: Whether a name such as 10 or 14a is its site's number.
+    numerals_are_numbers: bool = False
+    #: Whether a name such as S1 is that too, even with no plain numeral beside it.
+    signs_are_numbers: bool = False
+    #: Numbers that belong to parts elsewhere, and so are never counted out.
+    reserved: Collection[str] = ()
+    #: The numbers of deleted sites, and the highest in their tallies.
+    retired: Sequence[str] = ()
+
+
+@dataclass(eq=False)
+class Item(Generic[Site]):
+    """One part, and one row of the legend. Its `number` is empty until it has one."""
+
+    name: Name
+    #: Its sites. The first has the most languages, and so words the row.
+    facts: dict[Site, SiteFacts]
+    number: str = ""
+    #: Whether the user gave the number, by a mark, a table or typing.
+    own: bool = False
+
+    @property
+    def sites(self) -> list[Site]:
+        return list(self.facts)
+
+    @property
+    def group(self) -> str:
+        return self.facts[self.sites[0]].group
+
+    @property
+    def described(self) -> str:
+        return self.name.quoted if self.name else f"site {self.facts[self.sites[0]].described}"
+
+
+@dataclass(eq=False)
+class Numbering(Generic[Site]):
+    """Parts that are counted together.
+
+    Which numbers will be used is known before the layout, though not which part gets which.
+    """
+
+    items: list[Item[Site]]
+    #: The numbers that are still to be counted out.
+    free: list[str]
+    series: Count
+    #: Numbers that earlier runs gave, if numbers are kept. The count goes on beyond them.
+    spent: list[str]
+
+    @property
+    def widest(self) -> str:
+        """What the layout leaves room for, where the user gave no number."""
+        numbers = [*self.free, *(item.number for item in self.items if not item.own)]
+        return max(sorted(re.sub("[0-9]", "0", n) for n in numbers), key=advance, default="0")
+
+    def ranks(self) -> dict[Site, int]:
+        """Return the place in the sequence of each site whose number is settled already."""
+        settled = sorted({item.number for item in self.items if item.number}, key=natural)
+        places = {number: place for place, number in enumerate(settled)}
+        return {
+            site: places[item.number] for item in self.items if item.number for site in item.sites
+        }
+
+    def deal(self, in_order: Sequence[Site]) -> None:
+        """Number the remaining parts in the order of these sites, and any others last."""
+        places = {site: place for place, site in enumerate(in_order)}
+        waiting = [item for item in self.items if not item.number]
+        waiting.sort(key=lambda item: min(places.get(site, len(places)) for site in item.sites))
+        for item, number in zip(waiting, self.free):
+            item.number = number
+
+    def tally(self, given: Iterable[str]) -> str:
+        """Return the tally to store with each of these numbers."""
+        return make_tally(self.series, [*self.spent, *given])
+
+
+def total(items: Iterable[Item[Site]]) -> Quantity:
+    """Return the quantity of a row that stands for these items."""
+    statements = [facts.quantity for item in items for facts in item.facts.values()]
+    return next(iter(stated_quantities(statements)), len(statements))
+
+
+def number_parts(
+    scopes: Sequence[Mapping[Site, SiteFacts]], rules: Rules
+) -> tuple[list[Numbering[Site]], list[str]]:
+    """Return a numbering for each set of sites that are counted together, and warnings."""
+    everyone = {site: facts for scope in scopes for site, facts in scope.items()}
+    names = names_of({site: facts.wording for site, facts in everyone.items()})
+    numerals = _names_that_are_numbers({name.words for name in names.values()}, rules)
+    own_numbers = {
+        site: facts.typed_number
+        or facts.marked_number
+        or (names[site].words if names[site].words in numerals else "")
+        for site, facts in everyone.items()
+    }
+    reserved = {*own_numbers.values(), *rules.reserved}
+    numberings, warnings = [], []
+    for scope in scopes:
+        items = _find_items(scope, names, own_numbers, rules.merge)
+        spent = []
+        if rules.keep:
+            warnings += _keep_numbers(items)
+            spent = [*_spent_numbers(scope.values()), *rules.retired]
+        free = (number for number in rules.series.after(spent) if number not in reserved)
+        wanted = sum(not item.number for item in items)
+        numberings.append(Numbering(items, list(islice(free, wanted)), rules.series, spent))
+    return numberings, [*warnings, *_warnings(numberings, rules)]
+
+
+def _names_that_are_numbers(names: Collection[str], rules: Rules) -> set[str]:
+    if rules.numerals_are_numbers and (
+        rules.signs_are_numbers or any(map(NUMERAL.fullmatch, names))
+    ):
+        return set(filter(SIGN.fullmatch, names))
+    return set()
+
+
+def _find_items(
+    scope: Mapping[Site, SiteFacts],
+    names: Mapping[Site, Name],
+    own_numbers: Mapping[Site, str],
+    merge: bool,
+) -> list[Item[Site]]:
+    """Sites are one part if they share the user's label or, when merged, their name."""
+    alike: dict[Hashable, list[Site]] = {}
+    for site, facts in scope.items():
+        shared = (names[site], facts.group) if merge and names[site] else facts.own_label
+        alike.setdefault(("alone", site) if shared is None else shared, []).append(site)
+    items = []
+    for members in alike.values():
+        # A number that is typed on one of them is the part's, and outranks marks on the others.
+        typed = [scope[site].typed_number for site in members]
+        usual = next(filter(None, [*typed, *(own_numbers[site] for site in members)]), "")
+        by_number: dict[str, list[Site]] = {}
+        for site in sorted(members, key=lambda site: -len(scope[site].wording)):
+            by_number.setdefault(own_numbers[site] or usual, []).append(site)
+        items += [
+            Item(names[sites[0]], {site: scope[site] for site in sites}, number, bool(number))
+            for number, sites in by_number.items()
+        ]
+    return items
+
+
+def _keep_numbers(items: list[Item[Site]]) -> list[str]:
+    """Give parts the numbers that they had. Return a warning for each that has lost its number."""
+    claims = {item: _claims(item) for item in items if not item.own}
+    contest = [(item, number) for item in claims for number in claims[item]]
+    contest.sort(key=lambda claim: natural(claim[1]))
+    contest.sort(key=lambda claim: claims[claim[0]][claim[1]], reverse=True)
+    holders: dict[str, Item[Site]] = {}
+    for item, number in contest:
+        holder = holders.get(number, item)
+        if not item.number and (holder is item or (item.name and holder.name == item.name)):
+            item.number, holders[number] = number, item
+    return [
+        f"The number {next(iter(had))} is another part's, so {item.described} has a new one. "
+        "Correct any text that cites it."
+        for item, had in claims.items()
+        if had and not item.number
+    ]
+
+
+def _claims(item: Item[Site]) -> dict[str, tuple[int, int]]:
+    """Return the numbers that the item's sites had, each with the strength of its claim.
+
+    The strength counts first the sites that still have their name, and then the renamed ones. So
+    where parts are split or joined, the number stays with the name.
+    """
+    claims: dict[str, tuple[int, int]] = {}
+    for facts in item.facts.values():
+        if facts.last_number:
+            unchanged, renamed = claims.get(facts.last_number, (0, 0))
+            same = facts.last_name == str(item.name)
+            claims[facts.last_number] = unchanged + same, renamed + (not same)
+    return claims
+
+
+def _spent_numbers(sites: Iterable[SiteFacts]) -> list[str]:
+    """Return the numbers of these sites, and the highest that were ever given with them."""
+    return [number for site in sites for number in (site.last_number, *highest_in(site.tally))]
+
+
+def _warnings(numberings: list[Numbering[Site]], rules: Rules) -> Iterable[str]:
+    items = [item for numbering in numberings for item in numbering.items]
+    # Frames that count alone share numbers by design, but not those that the user gave.
+    together = [[item for item in items if item.own], *(one.items for one in numberings)]
+    warnings = [warning for some in together for warning in _clashes(some, rules.merge)]
+    warnings += [*_not_restarted(items, rules.series), *_two_quantities(items)]
+    return dict.fromkeys(warnings)
+
+
+def _clashes(items: list[Item[Site]], merge: bool) -> Iterator[str]:
+    by_number: dict[str, Item[Site]] = {}
+    by_name: dict[tuple[Name, str], Item[Site]] = {}
+    for item in (item for item in items if item.number):
+        first = by_number.setdefault(item.number, item)
+        both_named = first.name and item.name
+        if first.name != item.name if both_named else first.own != item.own:
+            yield (
+                f"Two different parts have the number {item.number}: {first.described} and "
+                f"{item.described}. Give one of them another."
+            )
+        first = by_name.setdefault((item.name, item.group), item)
+        if merge and item.name and first.number != item.number:
+            yield (
+                f"The part {item.described} has two numbers, {first.number} and {item.number}. "
+                "Give it one, or give the two parts different names."
+            )
+
+
+def _not_restarted(items: list[Item[Site]], series: Count) -> Iterator[str]:
+    kept = [item for item in items if item.number and not item.own]
+    tallies = [facts.tally for item in kept for facts in item.facts.values() if facts.last_number]
+    if not all(was_counted_by(tally, series) for tally in tallies):
+        yield (
+            f"The numbers were kept, so only new parts count from {series.start} in steps of "
+            f"{series.step}. To renumber all, draw once with the order set to clockwise, and then "
+            "set it to keep again."
+        )
+
+
+def _two_quantities(items: list[Item[Site]]) -> Iterator[str]:
+    for item in items:
+        stated = stated_quantities(facts.quantity for facts in item.facts.values())
+        if len(stated) > 1:
+            yield (
+                f"The part {item.described} has the quantities {quoted(str(stated[0]))} and "
+                f"{quoted(str(stated[1]))}, and the first is listed. Give each site the total."
+            )
