@@ -11,9 +11,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .arrays import Bools, Floats, Ints
+from .explain import site_names
 from .geometry.segments import Shapes, close_pairs
 from .model import Leader, Problem, Solution
-from .rectilinear.explain import site_names
 
 #: Distances are taken as equal within this share of the frame, which solvers lose to rounding.
 _ROUNDING = 2e-6

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from .model import SIDES, Artwork, Frame, Obstacle, Port, Problem, ProblemError, Site, Size
+from .explain import name_of as name_of
+from .model import SIDES, Artwork, Frame, Problem, ProblemError, Size
 
 MAX_SITES = 2_000
 MAX_PORTS = 6_000
@@ -19,10 +19,6 @@ _CHOICES = {
     "place": (None, "auto", "outline", "frame", "columns", "rows", "ring"),
     "solver": ("auto", "two-sided", "outerstring"),
 }
-
-
-def name_of(items: Sequence[Site | Port | Obstacle], index: int) -> str:
-    return items[index].name or f"#{index}"
 
 
 def validate(problem: Problem) -> None:

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ..boxes import AXIS, grown, size_of
 from ..model import SIDES, Frame, Problem, Side, Site, Size
-from .boxes import AXIS, grown, size_of
 
 _COLUMNS, _ROWS = SIDES[:2], SIDES[2:]
 #: Sides, whether labels are turned, and the penalty. Columns of level text read best.

@@ -8,13 +8,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..arrays import Floats
+from ..boxes import AXIS, OUTWARD, along, corners, grown, joined, label_box, size_of
+from ..explain import name_of
+from ..geometry.obstacles import meeting
 from ..model import SIDES, Leader, Obstacle, Port, Problem, Site, Solution
 from ..proof import Evidence, after_guess
 from ..rectilinear import right_angled
-from ..validate import name_of
 from . import pinned
 from .arrangements import Arrangement
-from .boxes import AXIS, OUTWARD, along, corners, grown, joined, label_box, meeting, size_of
 
 #: With ports generated, a soft gap is at most this share of the frame's size for each site.
 _CROWD_GAP = 0.35

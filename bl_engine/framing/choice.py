@@ -8,14 +8,15 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ..boxes import along, corners, grown, joined, size_of
 from ..clearance import crowding
+from ..geometry.obstacles import extents_of
 from ..model import SIDES, Obstacle, Problem, Solution
 from ..proof import Evidence, either, verdict
 from ..rectilinear import right_angled
 from . import arrangements
 from .arrangements import Arrangement
 from .attempt import Outcome, Task, attempt, lower_bound, with_label, with_ports
-from .boxes import along, corners, extents_of, grown, joined, size_of
 
 #: Arrangements whose forecasts are within this factor of the best are tried out.
 _CLOSE = 1.3

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..boxes import AXIS, OUTWARD, along, opposite
 from ..model import SIDES, Frame, Point, Port, Side, Site
-from .boxes import AXIS, OUTWARD, along, opposite
 
 #: In ems. A label dragged by eye is never exactly level with its site, and nobody wants the jog.
 _NEARLY_LEVEL = 0.3

@@ -7,9 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Ints, distinct
-from ..model import Obstacle, ProblemError
-from .walls import FAR, Walls, merge_intervals
+from ..arrays import Floats, Ints
+from ..model import Frame, Obstacle, ProblemError
 
 
 class Outline:
@@ -60,54 +59,32 @@ class Outline:
         return float(np.maximum(np.maximum(across[close], down), normal).min(initial=reach))
 
 
-class Obstacles:
-    """All those of one frame, which is [0, size]. Their owners are numbered from `first`."""
-
-    def __init__(self, outlines: list[Outline], first: int, size: Ints, gap: int) -> None:
-        self.outlines = outlines
-        edges = np.concatenate([np.empty((0, 4)), *(outline.edges for outline in outlines)])
-        counts = [len(outline.edges) for outline in outlines]
-        owner = np.repeat(first + np.arange(len(outlines)), counts)
-        self.walls = Walls(edges, owner)
-        low, high = np.minimum(edges[:, :2], edges[:, 2:]), np.maximum(edges[:, :2], edges[:, 2:])
-        near = ((high > -gap) & (low < size + gap)).all(axis=1)
-        #: Those that a leader can come within the gap of.
-        self.near_walls = Walls(edges[near], owner[near])
-        self.slanted = bool((low < high)[near].all(axis=1).any())
-        self.outside = bool((low < 0).any() or (high > size).any())
-        turns = [_extremes(edges, owner, axis) for axis in (0, 1)]
-        #: By axis, the coordinates near the frame at which an outline turns back.
-        self.extremes = tuple(
-            distinct(values[(values > -gap) & (values < end + gap)].astype(np.int64))
-            for values, end in zip(turns, size)
-        )
-        self._shadows: dict[tuple[int, int, int], tuple[Floats, Floats]] = {}
-
-    def __len__(self) -> int:
-        return len(self.outlines)
-
-    def shadows(self, axis: int, low: int, high: int) -> tuple[Floats, Floats]:
-        """The sorted, disjoint intervals along `axis` where a band meets an edge or a fill."""
-        if (axis, low, high) not in self._shadows:
-            first, last = merge_intervals(*self.walls.shadows(axis, low, high))
-            # Between the shadows of two edges the band is wholly free, or wholly covered.
-            for start, stop in zip(np.r_[-FAR, last], np.r_[first, FAR]):
-                middle = np.array([[(start + stop) // 2, low]])[:, :: 1 - 2 * axis]
-                if any(len(o.near(middle, 0)) and o.covers(*middle[0]) for o in self.outlines):
-                    first, last = np.r_[first, start], np.r_[last, stop]
-            self._shadows[axis, low, high] = merge_intervals(first, last)
-        return self._shadows[axis, low, high]
+def meeting(obstacles: Sequence[Obstacle], extents: Floats, box: Frame) -> list[Obstacle]:
+    """The obstacles whose extents meet the box."""
+    apart = (extents[:, :2] > (box.right, box.bottom)) | (extents[:, 2:] < (box.left, box.top))
+    return [obstacles[k] for k in np.flatnonzero(~apart.any(axis=1)).tolist()]
 
 
-def _extremes(edges: Floats, owner: Ints, axis: int) -> Floats:
-    """The coordinates at which an outline turns back along `axis`, or ends. `owner` is sorted."""
-    following = np.arange(1, len(edges) + 1)
-    last = following == np.searchsorted(owner, owner, "right")
-    following[last] = np.searchsorted(owner, owner[last])
-    heading = np.sign(edges[:, axis + 2] - edges[:, axis])
-    carries_on = (edges[:, 2:] == edges[following, :2]).all(axis=1)
-    carries_on &= heading * heading[following] > 0
-    return np.concatenate([edges[~carries_on, axis + 2], edges[following[~carries_on], axis]])
+def extents_of(obstacles: Sequence[Obstacle]) -> Floats:
+    """A row of left, top, right and bottom for each obstacle."""
+    found = np.empty((len(obstacles), 4))
+    for row, obstacle in zip(found, obstacles):
+        try:
+            points = vertices(obstacle)
+        except (TypeError, ValueError):
+            points = np.full((1, 2), np.nan)
+        if not (np.abs(points) < 1e100).all():
+            points = np.full((1, 2), np.nan)  # It meets every box, so the solver will refuse it.
+        row[:] = *points.min(axis=0, initial=np.inf), *points.max(axis=0, initial=-np.inf)
+    return found
+
+
+def vertices(obstacle: Obstacle) -> Floats:
+    found = [np.empty((0, 2)), *map(vertices, obstacle.parts)]
+    for paths in (obstacle.rings, obstacle.lines):
+        batches = [paths] if isinstance(paths, np.ndarray) else paths
+        found += [np.asarray(batch, dtype=float).reshape(-1, 2) for batch in batches]
+    return np.concatenate(found)
 
 
 def _parts(obstacle: Obstacle) -> Iterator[Obstacle]:

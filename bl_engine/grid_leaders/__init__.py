@@ -1,1 +1,1 @@
-"""Right-angled leaders to a rectangle, on the integer grid: a fast and exact special case."""
+"""The old name of `grid`, until its users have switched."""

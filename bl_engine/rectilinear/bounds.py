@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import tuning
 from ..arrays import INF, Bools, Ints, ranges
 from ..budget import Budget
-from ..geometry.grid import Instance
-from ..grid_leaders.lattice import lone_lattice
-from ..grid_leaders.leaders import Leaders, cell_width
-from ..grid_leaders.scene import Scene, route_count
+from ..grid.instance import Instance
+from ..grid.lattice import lone_lattice
+from ..grid.leaders import Leaders, cell_width
+from ..grid.scene import Scene, route_count
 from ..search.assignment import Assignment, assign
+from . import tuning
 
 
 @dataclass(frozen=True)

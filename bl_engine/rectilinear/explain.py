@@ -3,30 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
-from .. import tuning
-from ..arrays import INF, Ints
+from ..arrays import INF
 from ..budget import Budget
-from ..geometry.grid import TOUCH, Instance
-from ..geometry.walls import FAR, Walls
-from ..model import Problem
+from ..explain import listed as listed
+from ..explain import name_of
+from ..explain import site_names as site_names
+from ..grid.instance import TOUCH, Instance
+from ..grid.walls import FAR, Walls
 from ..proof import Verdict
-from ..validate import name_of
+from . import tuning
 from .bounds import missing_room, places, stranded
 from .progress import Progress
-
-
-def listed(names: Sequence[str], most: int = 8) -> str:
-    if len(names) > most:
-        return f"{', '.join(names[:most])} and {len(names) - most} more"
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
-
-
-def site_names(problem: Problem, sites: Sequence[int] | Ints, most: int = 8) -> str:
-    return listed([name_of(problem.sites, int(site)) for site in sites], most)
 
 
 def message(progress: Progress, claim: Verdict) -> str:

@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import tuning
 from ..arrays import INF, Bools, to_mask
 from ..budget import Budget
-from ..geometry.grid import Instance
-from ..grid_leaders.conflicts import Conflicts
-from ..grid_leaders.lattice import HAIR, full_lattice
-from ..grid_leaders.leaders import Leaders
-from ..grid_leaders.scene import Lattice, Scene, route_count
+from ..grid.conflicts import Conflicts
+from ..grid.instance import Instance
+from ..grid.lattice import HAIR, full_lattice
+from ..grid.leaders import Leaders
+from ..grid.scene import Lattice, Scene, route_count
 from ..paper import outerstring
 from ..search.branch_and_bound import search, survivors
 from ..search.graph import Outcome
+from . import tuning
 from .leader_graph import leader_graph
 from .progress import Progress
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Ints
-from ..grid_leaders.conflicts import Conflicts
-from ..grid_leaders.costs import uncrossing_guide
-from ..grid_leaders.leaders import Leaders
+from ..grid.conflicts import Conflicts
+from ..grid.costs import uncrossing_guide
+from ..grid.leaders import Leaders
 from ..search.graph import Graph
 
 

@@ -11,9 +11,9 @@ from __future__ import annotations
 import numpy as np
 
 from ..budget import Budget
-from ..geometry.grid import Instance
-from ..grid_leaders.costs import uncrossing_guide
-from ..grid_leaders.leaders import Leaders
+from ..grid.costs import uncrossing_guide
+from ..grid.instance import Instance
+from ..grid.leaders import Leaders
 from ..search.assignment import assign
 
 #: Steps of the tie-breaker in one unit of length.

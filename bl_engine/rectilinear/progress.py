@@ -8,9 +8,9 @@ from functools import cached_property
 
 from ..arrays import INF
 from ..budget import SECOND, Budget
-from ..geometry.grid import Instance
-from ..grid_leaders.costs import Costs
-from ..grid_leaders.leaders import Leaders
+from ..grid.costs import Costs
+from ..grid.instance import Instance
+from ..grid.leaders import Leaders
 from .bounds import Relaxation, relax
 
 

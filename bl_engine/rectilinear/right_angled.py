@@ -8,15 +8,15 @@ from itertools import groupby
 
 import numpy as np
 
-from .. import tuning
 from ..arrays import INF
 from ..budget import Budget
-from ..geometry.grid import TOUCH, Instance
-from ..geometry.snapping import snap
-from ..grid_leaders.leaders import Leaders
+from ..grid.instance import TOUCH, Instance
+from ..grid.leaders import Leaders
+from ..grid.snapping import snap
 from ..model import SIDES, Leader, Problem, Solution
 from ..proof import Evidence, verdict
-from . import explain, stages
+from ..rules import SNUG
+from . import explain, stages, tuning
 from .bounds import places
 from .local.spread import spread
 from .progress import Progress
@@ -86,7 +86,7 @@ def best_effort(instance: Instance) -> Progress:
 
 
 def _at_ever_narrower_gaps(instance: Instance, budget: Budget) -> Progress:
-    levels = {instance.gap, instance.levels[tuning.SNUG], instance.floor, instance.levels[-1]}
+    levels = {instance.gap, instance.levels[SNUG], instance.floor, instance.levels[-1]}
     *wider, narrowest = sorted((gap for gap in levels if gap <= instance.gap), reverse=True)
     for gap in wider:
         progress = stages.run(stages.STAGES, _nothing_known(instance.at_gap(gap)), budget)

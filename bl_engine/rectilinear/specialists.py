@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from .. import tuning
 from ..budget import Budget
-from ..geometry.grid import Instance
-from ..grid_leaders.conflicts import clashing
-from ..grid_leaders.lattice import full_lattice
-from ..grid_leaders.leaders import Leaders
-from ..grid_leaders.scene import Scene
+from ..grid.conflicts import has_conflict
+from ..grid.instance import Instance
+from ..grid.lattice import full_lattice
+from ..grid.leaders import Leaders
+from ..grid.scene import Scene
 from ..model import ProblemError
 from ..paper import one_sided, outerstring, three_sided, two_sided
 from ..search.graph import Outcome
-from . import matching
+from . import matching, tuning
 from .lattice_search import Goal, by_table, candidates, concluded, depths, searched
 from .progress import Progress
 
@@ -92,7 +91,7 @@ def _taken_if_valid(progress: Progress, layout: Leaders, solver: str, budget: Bu
     instance = progress.instance
     # There is no obstacle, and to miss a leader is to miss its site, unless that has a dot or twin.
     walled = instance.dot_room.any() or instance.twin.any()
-    if clashing(layout) or (walled and not Scene(instance).admits(layout).all()):
+    if has_conflict(layout) or (walled and not Scene(instance).admits(layout).all()):
         return progress
     progress = progress.offered(layout, solver)
     # Where a site is level with a port, an equally short layout may have fewer bends.

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import tuning
 from ..arrays import INF, Ints
 from ..budget import SECOND, Budget
 from ..paper import one_sided, three_sided, two_sided
+from . import tuning
 from .bounds import hemmed_in, missing_room, most_labelled, places, stranded
 from .lattice_search import Goal, searched
 from .local.construct import construct

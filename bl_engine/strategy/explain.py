@@ -1,3 +1,3 @@
-from ..rectilinear.explain import listed
+from ..explain import listed
 
 __all__ = ["listed"]

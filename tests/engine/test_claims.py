@@ -10,7 +10,7 @@ import continuous
 import oracle
 import problems
 from bl_engine import Frame, Obstacle, Port, Problem, Site, lower_bound, solve
-from bl_engine.geometry.snapping import snap
+from bl_engine.grid.snapping import snap
 from bl_engine.rectilinear.right_angled import best_effort
 from problems import box
 

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import tuning
 from ...arrays import Ints
 from ...budget import SECOND, Budget
-from ...geometry.grid import TOUCH, Instance
-from ...grid_leaders.costs import Prices
-from ...grid_leaders.leaders import Leaders
+from ...grid.costs import Prices
+from ...grid.instance import TOUCH, Instance
+from ...grid.leaders import Leaders
+from .. import tuning
 from . import drafts
 from .negotiate import negotiate
 from .repair import Repair

@@ -12,12 +12,12 @@ import numpy as np
 
 from ...arrays import Ints
 from ...budget import Budget
-from ...geometry.grid import GRID, TOUCH, Instance
-from ...grid_leaders.conflicts import Conflicts, untangled
-from ...grid_leaders.costs import LONGEST, Prices
-from ...grid_leaders.lattice import HAIR, rough_lattice
-from ...grid_leaders.leaders import Leaders
-from ...grid_leaders.scene import Scene
+from ...grid.conflicts import Conflicts, untangled
+from ...grid.costs import LONGEST, Prices
+from ...grid.instance import GRID, TOUCH, Instance
+from ...grid.lattice import HAIR, rough_lattice
+from ...grid.leaders import Leaders
+from ...grid.scene import Scene
 from ...search.assignment import assign
 from .slide import packed, slide
 

@@ -17,16 +17,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import RandomState
 
-from ... import tuning
 from ...arrays import INF, Bools, Floats, Ints, distinct, to_mask
 from ...budget import Budget
-from ...geometry.grid import GRID, TOUCH, Instance
-from ...grid_leaders.conflicts import Conflicts, untangled
-from ...grid_leaders.costs import Prices
-from ...grid_leaders.lattice import HAIR, hugging, inside
-from ...grid_leaders.leaders import Leaders
-from ...grid_leaders.scene import NO_LINES, Lattice, Scene, route_count
+from ...grid.conflicts import Conflicts, untangled
+from ...grid.costs import Prices
+from ...grid.instance import GRID, TOUCH, Instance
+from ...grid.lattice import HAIR, hugging, inside
+from ...grid.leaders import Leaders
+from ...grid.scene import NO_LINES, Lattice, Scene, route_count
+from ...rules import SNUG
 from ...search.assignment import assign
+from .. import tuning
 
 #: Weights are whole numbers, with this for a new conflict, so that their sums are exact.
 _CONFLICT = 256
@@ -81,7 +82,7 @@ def _some(lines: Ints, most: int, rng: RandomState) -> Ints:
 
 
 def _evenly(instance: Instance, axis: int, many: int, rng: RandomState) -> Ints:
-    pitch = max(int(instance.size[axis]) // many, instance.levels[tuning.SNUG] + 1, HAIR)
+    pitch = max(int(instance.size[axis]) // many, instance.levels[SNUG] + 1, HAIR)
     return np.arange(int(pitch * rng.random_sample()), instance.size[axis], pitch)
 
 

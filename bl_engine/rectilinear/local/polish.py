@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from ... import tuning
 from ...arrays import Ints
 from ...budget import Budget
-from ...geometry.grid import Instance
-from ...grid_leaders.costs import Prices
-from ...grid_leaders.leaders import Leaders
+from ...grid.costs import Prices
+from ...grid.instance import Instance
+from ...grid.leaders import Leaders
+from .. import tuning
 from . import drafts
 from .negotiate import negotiate
 from .repair import Repair

@@ -11,18 +11,19 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ... import tuning
 from ...arrays import Floats, Ints, members, to_bits
 from ...budget import Budget
-from ...geometry.grid import Instance
-from ...grid_leaders.conflicts import Conflicts
-from ...grid_leaders.costs import Prices
-from ...grid_leaders.lattice import HAIR, hugging, inside, rough_lattice
-from ...grid_leaders.leaders import Leaders, cell_width
-from ...grid_leaders.scene import NO_LINES, Lattice, Scene, route_count
+from ...grid.conflicts import Conflicts
+from ...grid.costs import Prices
+from ...grid.instance import Instance
+from ...grid.lattice import HAIR, hugging, inside, rough_lattice
+from ...grid.leaders import Leaders, cell_width
+from ...grid.scene import NO_LINES, Lattice, Scene, route_count
+from ...rules import SNUG
 from ...search.branch_and_bound import search
-from ...tuning import Try
+from .. import tuning
 from ..leader_graph import leader_graph
+from ..tuning import Try
 
 
 class Repair:
@@ -73,7 +74,7 @@ class Repair:
         for attempt in tuning.WIDENING_TRIES:
             for site in np.argsort(layout.instance.gaps, kind="stable").tolist():
                 instance, own = layout.instance, np.array([site])
-                gap = instance.levels[max(attempt.level, tuning.SNUG)]
+                gap = instance.levels[max(attempt.level, SNUG)]
                 if budget.spent or instance.gaps[site] >= gap or not layout.drawn[site]:
                     continue
                 freed = instance.with_gaps(
@@ -114,7 +115,7 @@ class Repair:
     ) -> Leaders | None:
         """A narrower gap looks better than a leader that crosses the figure to keep a wide one."""
         instance, prices = layout.instance, self._prices
-        for gap in instance.levels[1 : tuning.SNUG + 1]:
+        for gap in instance.levels[1 : SNUG + 1]:
             closer = layout.under(instance.narrow(sites, gap))
             better = self._redo(closer, wish, sites, self._two_bends, budget)
             if better and prices.total(better) + prices.squeeze // 2 < prices.total(layout):

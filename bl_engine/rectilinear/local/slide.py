@@ -14,11 +14,11 @@ import numpy as np
 
 from ...arrays import INF, Bools, Ints
 from ...budget import Budget
-from ...geometry.grid import TOUCH
-from ...grid_leaders.conflicts import clashing
-from ...grid_leaders.costs import Prices
-from ...grid_leaders.leaders import NONE, Leaders
-from ...grid_leaders.scene import Scene
+from ...grid.conflicts import has_conflict
+from ...grid.costs import Prices
+from ...grid.instance import TOUCH
+from ...grid.leaders import NONE, Leaders
+from ...grid.scene import Scene
 
 _MOST_POSITIONS = 12_000
 
@@ -45,7 +45,7 @@ def slide(layout: Leaders, prices: Prices, budget: Budget, mending: bool = False
         )
         budget.spend(1_500 + positions.size + 100 * len(leaders))
         moved = layout.replaced(_pack(leaders, positions, price, prices.missing))
-        if mending or (moved.drawn.sum() == layout.drawn.sum() and not clashing(moved)):
+        if mending or (moved.drawn.sum() == layout.drawn.sum() and not has_conflict(moved)):
             layout = moved
     return layout
 

@@ -10,8 +10,8 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Ints
-from ...grid_leaders.conflicts import clashing
-from ...grid_leaders.leaders import Leaders
+from ...grid.conflicts import has_conflict
+from ...grid.leaders import Leaders
 
 
 def spread(layout: Leaders) -> Leaders:
@@ -24,7 +24,7 @@ def spread(layout: Leaders) -> Leaders:
         if len(rows):
             rows = rows[np.argsort(layout.depth[rows], kind="stable")]
             moved = layout.replaced(_spread_side(layout.without(rows), layout[rows], side))
-            layout = layout if clashing(moved) else moved
+            layout = layout if has_conflict(moved) else moved
     return layout
 
 

@@ -11,8 +11,8 @@ import oracle
 import problems
 from bl_engine import Frame, Port, Problem, Site
 from bl_engine.budget import SECOND, Budget
-from bl_engine.geometry.snapping import snap
-from bl_engine.grid_leaders.leaders import Leaders
+from bl_engine.grid.leaders import Leaders
+from bl_engine.grid.snapping import snap
 from bl_engine.rectilinear.local.negotiate import negotiate
 from bl_engine.rectilinear.right_angled import promising, solve
 

@@ -1,4 +1,4 @@
-"""The numbers that were tuned, and what each trades. Those for right angles come first.
+"""The numbers that were tuned, and what each trades.
 
 None bears on whether a claim is true. Seconds are counted work, and are multiplied by `effort`.
 """
@@ -7,14 +7,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-# A soft gap gives way by levels. More levels keep leaders further apart, and take longer to try.
-
-#: Shares of the gap asked for. The last is *snug*: close, but not worth a long detour to avoid.
-GAP_SHARES = (1, 0.5, 0.375)
-SNUG = len(GAP_SHARES) - 1
-#: Then shares of the floor, at which there is a line's width of white between two leaders.
-FLOOR_SHARES = (1, 0.5, 1 / 8, 0)
-FLOOR_WITHOUT_LINE_WIDTH = 1 / 8
+from ..rules import SNUG
 
 # Exact search. More time turns `feasible` into `optimal`, and `unsolved` into an answer.
 
@@ -78,8 +71,6 @@ SIFTED_ROUTES, UNSIFTED_ROUTES = 6_000_000, 320_000
 CANDIDATES = 40_000
 #: Leaders tested for the assignment bound.
 BOUND_ROUTES = 3_000_000
-#: Different clearances, and different lengths of chains, in a complete lattice.
-LINK_LENGTHS, CHAIN_LENGTHS = 12, 600
 #: Up to this many sites, a matching bounds how many can be labelled.
 MATCHING_SITES = 300
 #: How many sites are tested for having no leader at all, and up to what size before any search.

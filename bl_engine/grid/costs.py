@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..geometry.grid import GRID, Instance
+from .instance import GRID, Instance
 from .leaders import Leaders
 
 #: No leader is longer than this.

@@ -14,13 +14,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import tuning
 from ..arrays import Ints, distinct
-from ..geometry.grid import GRID, TOUCH, Instance
+from .instance import GRID, TOUCH, Instance
 from .scene import NO_LINES, Lattice
 
 #: The least distance that is drawn if a layout has room for it. Tracks keep it from the frame.
 HAIR = GRID // 50_000
+#: With more different clearances, or lengths of chains, a lattice is left incomplete.
+_MOST_LINK_LENGTHS, _MOST_CHAIN_LENGTHS = 12, 600
 
 
 def full_lattice(instance: Instance, two_bends: bool, free: int, finest: bool = False) -> Lattice:
@@ -36,7 +37,7 @@ def full_lattice(instance: Instance, two_bends: bool, free: int, finest: bool = 
     between = instance.clearance[:, : instance.n][~np.eye(instance.n, dtype=bool)]
     links = distinct(np.maximum(between, least).astype(np.int64))
     complete = not (two_bends and sliding and instance.obstacles.slanted and instance.n > 1)
-    if len(links) > tuning.LINK_LENGTHS:
+    if len(links) > _MOST_LINK_LENGTHS:
         links, complete = links[-1:], False
     found = []
     for axis in (0, 1):
@@ -196,7 +197,7 @@ def _chains(
         for own, stack in enumerate(stacks[:count]):
             longer.append((linked[count - 1 - own][:, None] + stack).ravel())
         chains.append(distinct(np.concatenate(longer)))
-        if len(chains[-1]) > tuning.CHAIN_LENGTHS:
+        if len(chains[-1]) > _MOST_CHAIN_LENGTHS:
             return chains[-2], False
     return chains[-1], whole
 
@@ -213,7 +214,7 @@ def _stacks(halves: list[int], most: int) -> tuple[list[Ints], bool]:
                 sums.setdefault((inner, ends + 1), set()).update(a + half for a in lengths)
             if inner + 1 < most:
                 sums.setdefault((inner + 1, ends), set()).update(a + 2 * half for a in lengths)
-        if max(map(len, sums.values())) > tuning.CHAIN_LENGTHS:
+        if max(map(len, sums.values())) > _MOST_CHAIN_LENGTHS:
             whole = most == 0
             break
     found = [sorted(sums.get((inner, 2), ())) for inner in range(min(most, len(halves) - 1))]

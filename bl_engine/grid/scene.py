@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Bools, Ints, ranges
-from ..geometry.grid import TOUCH, Instance
-from ..geometry.walls import Walls, merge_intervals
+from .instance import TOUCH, Instance
 from .leaders import Leaders
+from .walls import Walls, merge_intervals
 
 NO_LINES: Ints = np.empty(0, dtype=np.int64)
 

@@ -1,0 +1,1 @@
+"""Right-angled leaders to a rectangle, on the integer grid: a fast and exact special case."""

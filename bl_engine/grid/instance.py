@@ -1,0 +1,160 @@
+"""A problem on an integer grid, so that every comparison is exact.
+
+The frame becomes [0, width] x [0, height]. Sides are numbered as in `SIDES`: leaders arrive at
+side s along axis s // 2, their *normal* axis, and ports are placed along the other one.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..model import Problem
+from .obstacles import Obstacles
+from .walls import Walls
+
+#: Units along the frame's longer side. It has many divisors, so round drawings snap exactly.
+GRID = 10_080_000
+#: Things closer than this touch. It absorbs the rounding of files saved with eight digits.
+TOUCH = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """Made by `snapping.snap`. A narrower gap makes a new instance, which shares the arrays.
+
+    The *owners* of walls are numbered: the sites' leaders, the obstacles, and the sites' dots.
+    """
+
+    problem: Problem
+    n: int
+    origin: Floats
+    scale: float
+    size: Ints
+    #: Each side's coordinate on its normal axis.
+    edge: Ints
+    xy: Ints
+    #: Sites that share their point with another.
+    twin: Bools
+    port_side: Ints
+    #: The interval of each port, which is empty at a corner.
+    port_low: Ints
+    port_high: Ints
+    sliding: Bools
+    shared: Bools
+    #: Whether a site may take a port.
+    allowed: Bools
+    #: By normal axis and site: half of a label's extent along a side, and how far it stands out.
+    label_half: Ints
+    label_depth: Ints
+    obstacles: Obstacles
+    #: What stands in the frame before any leader is drawn: obstacles and dots.
+    walls: Walls
+    #: The gaps that a leader may have, from the one asked for down. A hard gap is all of them.
+    levels: tuple[int, ...]
+    #: The narrowest gap that can be read.
+    floor: int
+    #: By owner, the distance that a readable leader keeps whatever its gap. Only dots have one.
+    dot_room: Ints
+    #: By site and owner, the clearance at the widest gap. It is less where the owner stands
+    #: closer than that to the site, and 0 where the leader may pass through.
+    widest: Ints
+    #: The gap that leaders start with, and the one that each site's leader has now.
+    gap: int
+    gaps: Ints
+
+    @cached_property
+    def labelled(self) -> bool:
+        return bool(self.label_half.any())
+
+    @cached_property
+    def open_sides(self) -> bool:
+        """Whether any port takes several leaders, as those that are not marked do."""
+        return bool(self.shared.any())
+
+    @cached_property
+    def narrowed(self) -> bool:
+        return bool((self.gaps < self.gap).any())
+
+    @cached_property
+    def unreadable(self) -> bool:
+        return bool((self.gaps < self.floor).any())
+
+    @cached_property
+    def reach(self) -> int:
+        """No clearance is wider."""
+        gap = np.array(self.gaps.max(initial=TOUCH))
+        return int(self._from_dot(self.dot_room, gap).max(initial=int(gap)))
+
+    def at_gap(self, gap: int) -> Instance:
+        """With this gap for every leader."""
+        return replace(self, gap=gap, gaps=np.full(self.n, gap))
+
+    def with_gaps(self, gaps: Ints) -> Instance:
+        """With a gap for each site's leader. Two leaders keep the smaller of theirs."""
+        return replace(self, gaps=gaps)
+
+    def narrow(self, sites: Ints | Bools, gap: Ints | int) -> Instance:
+        """Lets the leaders of these sites come as close as `gap` to anything."""
+        gaps = self.gaps.copy()
+        gaps[sites] = np.minimum(gaps[sites], np.maximum(gap, TOUCH))
+        return self if np.array_equal(gaps, self.gaps) else self.with_gaps(gaps)
+
+    def narrow_a_level(self, sites: Ints | Bools, least: int = TOUCH) -> Instance:
+        levels = np.unique(self.levels)
+        below = levels[np.maximum(np.searchsorted(levels, self.gaps[sites]) - 1, 0)]
+        return self.narrow(sites, np.maximum(below, least))
+
+    @cached_property
+    def _owner_gaps(self) -> Ints | None:
+        if (self.gaps == self.levels[0]).all():
+            return None
+        return np.concatenate([self.gaps, np.full(len(self.dot_room) - self.n, GRID)])
+
+    def kept(self, site: Ints | int, owner: Ints) -> Ints:
+        """The distance along the axes that a site's leader keeps from an owner. Broadcasts."""
+        widest: Ints = self.widest[site, owner]
+        if self._owner_gaps is None:
+            return widest
+        gap = self.gaps[site]
+        wanted = np.maximum(
+            np.minimum(gap, self._owner_gaps[owner]), self._from_dot(self.dot_room[owner], gap)
+        )
+        return np.asarray(np.minimum(widest, wanted))
+
+    def _from_dot(self, room: Ints, gap: Ints) -> Ints:
+        """Below the floor, the distance from a dot shrinks in step with the gap."""
+        kept: Ints = room * (np.minimum(gap, self.floor) - TOUCH) // max(self.floor - TOUCH, 1)
+        return kept
+
+    @cached_property
+    def clearance(self) -> Ints:
+        """`kept`, for every site and owner."""
+        return self.kept(np.arange(self.n)[:, None], np.arange(len(self.dot_room)))
+
+    @property
+    def first_dot(self) -> int:
+        """The owner of the first site's dot."""
+        return len(self.dot_room) - self.n
+
+    def free_range(
+        self, walls: Walls, axis: int, site: Ints, across: Ints, start: Ints | int
+    ) -> tuple[Ints, Ints]:
+        """How far a leader can run back and ahead along `axis` from a point. Broadcasts."""
+        site, across, start = np.broadcast_arrays(site, across, start)
+        back, ahead = walls.free_range(
+            self.kept, self.reach, axis, site.ravel(), across.reshape(1, -1), start.ravel()
+        )
+        return back.reshape(site.shape), ahead.reshape(site.shape)
+
+    def depth(self, side: int, coordinate: Ints) -> Ints:
+        """Distance from a side, of coordinates on its normal axis; also its own inverse."""
+        return self.edge[side] - coordinate if side % 2 else coordinate
+
+    def label_shadows(self, side: int, depth: int) -> tuple[Floats, Floats]:
+        """The sorted, disjoint intervals of a side at which a label this deep meets an obstacle."""
+        low, high = np.sort(self.depth(side, np.array([-TOUCH, -max(depth, TOUCH)]))).tolist()
+        return self.obstacles.shadows(1 - side // 2, low, high)
