@@ -15,6 +15,7 @@ from ..callouts.contrast import (
 from ..phrases import listed
 from ..read.artwork import Sight
 from ..read.figure import Marker
+from ..store.sites import site_color
 from ..svg.css import Style
 from ..svg.document import describe
 from ..svg.paint import is_painted
@@ -23,7 +24,6 @@ from ..svg.tree import TEXTS
 from ..text.frame_labels import FrameLabels
 from ..text.label import Label
 from ..text.metrics import Look
-from .colors import site_color
 
 #: The width of the stroke that makes a text's halo, in ems.
 _HALO = 0.25

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import marks
+from ..callouts.halos import SKIPPED, Stretch
 from ..read.figure import Marker
 from ..read.stored import LAYOUT, layout_record
+from ..store import marks
 from ..svg.css import Style, inline
 from ..svg.document import SODIPODI, Document, Element
 from ..svg.plane import Floats, Point
 from ..text.label import Label
 from ..text.metrics import Look
-from .halos import SKIPPED, Stretch
 from .routes import Route
 from .strokes import Stroke
 

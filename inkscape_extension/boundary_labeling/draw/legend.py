@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from .. import marks
 from ..callouts.boxes import Box, union
 from ..callouts.legend import PlacedRow, Row, Table, sort_into_sections
 from ..callouts.legend_place import Room, Size, place_legend
@@ -13,6 +12,8 @@ from ..callouts.numbering import total
 from ..callouts.quantity import format_quantity
 from ..callouts.type_size import LEADING
 from ..callouts.widths import MIDDLE
+from ..store import marks
+from ..store.legend import LegendRecord, write_row_sites
 from ..svg import text
 from ..svg.css import Style, inline
 from ..svg.document import Document, Element, add_class
@@ -20,10 +21,6 @@ from ..text.frame_labels import Legend
 from ..text.label import Label
 from ..text.metrics import Look
 from ..text.numbering import Numbering
-from ..text.retyping import ROW
-
-#: On the legend's group: its corner as it was drawn, and how many columns it has.
-CORNER, COLUMNS = "data-bl-legend", "data-bl-columns"
 
 
 class _Content(NamedTuple):
@@ -54,8 +51,7 @@ def draw_legend(
     attributes = {
         "id": document.free_id(marks.LEGEND),
         "class": f"{marks.LEGEND} {marks.DRAWN}",
-        CORNER: " ".join(map(look.number, corner)),
-        COLUMNS: str(len(ways[way])),
+        **LegendRecord(corner, len(ways[way])).attributes(look.number),
     }
     group = document.make("g", attributes, parent)
     add_class(group, *[marks.PINNED] * bool(legend.corner), *[marks.UNDER] * legend.under)
@@ -100,7 +96,7 @@ def _draw_row(
     if not row.is_heading:
         bold = {**style, **numerals, "font-weight": "bold"}
         cell = _draw_cell(group, label, row.number, origin + way * table.number_end, bold)
-        cell.set(ROW, " ".join(content.site_ids))
+        write_row_sites(cell, content.site_ids)
     if label.generated:
         group.append(label.element)
     if table.has_quantities and not row.is_heading:

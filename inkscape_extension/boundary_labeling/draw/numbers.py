@@ -8,10 +8,9 @@ from collections.abc import Collection
 from bl_engine import Leader
 
 from ..read.figure import Marker, Panel
-from ..svg.document import Element, put
+from ..store import numbers
 from ..svg.plane import Box
 from ..text import lines
-from ..text.counting import GIVEN_TO, KEPT, TALLY
 from ..text.existing import Existing
 from ..text.frame_labels import FrameLabels
 from ..text.numbering import Numbering
@@ -56,14 +55,8 @@ def write_numbers(numbering: Numbering, frames: list[FrameLabels], existing: Exi
         if node.tag == "text" and not lines.is_retyped(node):
             lines.write(existing.drawing.document, label, [item.number], frames[0].look.em)
         for holder in (label, *(member.element for member in item.sites)):
-            _forget(holder)
-        label.set(TALLY, record)
-        label.set(GIVEN_TO, "" if item.own else str(item.name))
-
-
-def _forget(holder: Element) -> None:
-    for record in (KEPT, TALLY, GIVEN_TO):
-        put(holder, record, None)
+            numbers.clear(holder)
+        numbers.write_on_label(label, record, "" if item.own else str(item.name))
 
 
 def _in_order(numbering: Numbering, frames: list[FrameLabels]) -> list[Marker]:

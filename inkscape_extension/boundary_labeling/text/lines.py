@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from .. import limits, marks
+from .. import limits
+from ..store import marks
 from ..svg import text
 from ..svg.css import set_property
 from ..svg.document import SODIPODI, XML_SPACE, Document, Element, describe, put, tag
