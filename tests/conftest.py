@@ -20,7 +20,7 @@ def inkscape():
 
 def remembered(renderer):
     once = lru_cache(maxsize=48)(renderer)
-    return lambda program, drawings, more: once(program, tuple(drawings), more)
+    return lambda program, drawings, *more: once(program, tuple(drawings), *more)
 
 
 RENDERERS = {name: remembered(getattr(render, name)) for name in ("_inkscape", "_resvg")}
@@ -28,7 +28,7 @@ RENDERERS = {name: remembered(getattr(render, name)) for name in ("_inkscape", "
 
 @pytest.fixture(autouse=True)
 def each_picture_rendered_once(request, monkeypatch):
-    """Starting a renderer takes most of a test's time, and most ask for one picture again."""
+    """Many tests ask for the same picture several times."""
     if request.path.name != "test_render.py":
         for name, renderer in RENDERERS.items():
             monkeypatch.setattr(render, name, renderer)

@@ -9,7 +9,7 @@ from PIL import Image
 
 from boundary_labeling.read.artwork import View, see
 from boundary_labeling.svg.document import Document
-from boundary_labeling.svg.query import Ruler
+from boundary_labeling.svg.measuring import TextMeasurer
 from boundary_labeling.svg.tree import Drawing
 from figures import port, site, svg
 
@@ -20,7 +20,9 @@ WHITE = (255, 255, 255)
 
 def sights(*parts):
     drawing = Drawing(Document(svg(*parts, page=PAGE)))
-    return see(drawing, [View(box, 12) for box in drawing.page.boxes], Ruler(None))
+    return see(
+        drawing, [View(box, 12) for box in drawing.page.boxes], TextMeasurer(None, measures=False)
+    )
 
 
 def photograph(place, noise=3):
@@ -179,3 +181,43 @@ def test_a_box_of_mere_words_or_with_a_site_is_no_key(more):
 def test_a_box_of_boxes_with_words_is_no_key():
     inner = '<path d="M220 24h56v15h-56zM220 42h56v15h-56z" fill="#fa6" stroke="#000"/>'
     assert sights(PART, PANEL, inner, NAMES)[0].keys == []
+
+
+def test_a_lone_photograph_is_seen_without_a_renderer_as_it_is_with_one(monkeypatch):
+    image = photograph('x="20" y="10" width="270" height="150"')
+    (rendered,) = sights(image, '<path d="M0 0"/>')
+    monkeypatch.setattr("boundary_labeling.svg.render.find_resvg", lambda: None)
+    (pasted,) = sights(image, '<rect width="9" height="9" fill="none"/>')
+    assert pasted.extent == pytest.approx(rendered.extent, abs=1)
+    assert abs(pasted.pixels - rendered.pixels.astype(int)).mean() < 2
+    assert sights(f'<g opacity=".5">{image}</g>') == [None]
+
+
+def test_a_link_that_is_not_followed_is_named():
+    drawing = Drawing(Document(svg('<image id="i" width="9" height="9" href="a/b.jpg"/>')))
+    measurer = TextMeasurer(None)
+    (sight,) = see(drawing, [View(drawing.page.box, 12)], measurer)
+    (warning,) = measurer.warnings
+    assert "'b.jpg' (i)" in warning and "--links" in warning and sight.unseen == [(0, 0, 9, 9)]
+
+
+XHTML = 'xmlns="http://www.w3.org/1999/xhtml"'
+FLEX = "display:flex;align-items:unsafe center;justify-content:unsafe center;height:1px"
+
+
+@pytest.mark.parametrize(
+    "html",
+    [
+        f'<foreignObject x="30" y="33" width="40" height="14"><div {XHTML}>Queue</div></foreignObject>',
+        f'<foreignObject width="100%" height="100%"><div {XHTML} style="{FLEX};width:80px;'
+        'padding-top:40px;margin-left:10px"><div style="font-size: 12px">Queue</div></div>'
+        "</foreignObject>",
+    ],
+    ids=["mermaid", "draw.io"],
+)
+def test_html_text_is_lettering_and_ink(html):
+    (sight,) = sights(
+        PART, html, f'<foreignObject width="9" height="9"><p {XHTML}/></foreignObject>'
+    )
+    assert sight.texts == [pytest.approx((30, 33, 70, 47), abs=1.5)]
+    assert sight.extent == pytest.approx((30, 33, 190, 130), abs=1.5)

@@ -12,9 +12,9 @@ import shapely
 from boundary_labeling import Options, label
 from boundary_labeling.svg import stroke, text
 from boundary_labeling.svg.document import Document
+from boundary_labeling.svg.measuring import TextMeasurer
 from boundary_labeling.svg.paint import Painter
 from boundary_labeling.svg.plane import Box
-from boundary_labeling.svg.query import Ruler
 from boundary_labeling.svg.tree import Drawing
 from figures import FRAME, THREE, by_id, leaders, port, run, site, svg, texts
 
@@ -184,11 +184,11 @@ TEXTS = {
 
 def test_text_is_measured_as_inkscape_does_and_estimated_larger(inkscape, tmp_path):
     drawings = [svg(body) for body in TEXTS.values()]
-    nodes, ruler = list(map(node_of, drawings)), Ruler(inkscape)
-    ruler.prepare(nodes)
+    nodes, measurer = list(map(node_of, drawings)), TextMeasurer(inkscape)
+    measurer.prepare(nodes)
     for case, node, box in zip(TEXTS, nodes, boxes_of_it(inkscape, tmp_path, drawings)):
-        assert Painter(ruler, 0.01).box(node) == pytest.approx(box, abs=0.5), case
-        assert text.estimated_box(node).covers(ruler.measured(node)), case
+        assert Painter(measurer, 0.01).box(node) == pytest.approx(box, abs=0.5), case
+        assert text.estimated_box(node).covers(measurer.measured(node)), case
 
 
 @pytest.mark.parametrize(

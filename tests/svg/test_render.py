@@ -7,16 +7,18 @@ import zlib
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
 from boundary_labeling import limits
-from boundary_labeling.svg import colors, images, png
-from boundary_labeling.svg.copies import Copy, local_images
+from boundary_labeling.callouts import colors
+from boundary_labeling.svg import images, png, programs
+from boundary_labeling.svg.copies import Copy
 from boundary_labeling.svg.document import Document
-from boundary_labeling.svg.picture import Grid
+from boundary_labeling.svg.links import linked_pictures
+from boundary_labeling.svg.measuring import TextMeasurer
+from boundary_labeling.svg.picture import Grid, flattened
 from boundary_labeling.svg.plane import Box
-from boundary_labeling.svg.query import Ruler
-from boundary_labeling.svg.render import Renderer
+from boundary_labeling.svg.render import Renderer, renderer_for
 from boundary_labeling.svg.tree import Drawing
 from boundary_labeling.svg.visible import visible_parts
 from figures import svg
@@ -72,7 +74,7 @@ def test_any_filtered_rows_read_as_pillow_reads_them(seed):
     ],
 )
 def test_the_size_of_a_photograph(kind, mode, options):
-    assert images.header(saved(Image.new(mode, (301, 47)), kind, **options)) == (kind, 301, 47)
+    assert images.header(saved(Image.new(mode, (301, 47)), kind, **options)) == (kind, 301, 47, 1)
 
 
 @pytest.mark.parametrize(
@@ -123,17 +125,81 @@ def test_a_copy_links_to_nothing():
     assert b"elsewhere" not in shot and b"data:" not in shot
 
 
-def test_a_linked_photograph_is_a_box_except_in_the_menu(tmp_path):
-    (tmp_path / "a b.png").write_bytes(saved(Image.new("RGB", (4, 4), "red")))
-    links = "a%20b.png", (tmp_path / "a b.png").as_uri(), "missing.png"
+RED, GREY = [255, 0, 0, 255], [128, 128, 128, 255]
+
+
+def linked(*links):
+    """The colour that each linked picture is drawn in, and the causes for those that are boxes."""
     drawing = drawing_of(
-        *(f'<image x="{30 * k}" width="20" height="20" href="{to}"/>' for k, to in enumerate(links))
+        *(f'<image x="{20 * k}" width="16" height="16" href="{to}"/>' for k, to in enumerate(links))
     )
-    with local_images(tmp_path):
-        shown = Copy(drawing).shot(GRID)
-    pictures = Renderer(None).pictures([shown, Copy(drawing).shot(GRID)])
-    red, grey = [255, 0, 0, 255], [128, 128, 128, 255]
-    assert [p[10, 10:90:30].tolist() for p in pictures] == [[red, red, grey], [grey] * 3]
+    copy = Copy(drawing)
+    (picture,) = Renderer(None).pictures([copy.shot(GRID)])
+    return picture[8, 8 : 20 * len(links) : 20].tolist(), " ".join(copy.boxed.values())
+
+
+@pytest.fixture
+def folders(tmp_path):
+    for name in ("figures/a b.png", "figures/below/b.png", "outside.png"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_bytes(saved(Image.new("RGB", (4, 4), "red")))
+    (tmp_path / "figures/way-out.png").symlink_to(tmp_path / "outside.png")
+    return tmp_path
+
+
+def test_links_are_not_followed_unless_that_is_allowed(folders, monkeypatch):
+    monkeypatch.chdir(folders)
+    assert linked("outside.png") == ([GREY], "it is linked. Embed it, or use --links")
+
+
+def test_links_stay_in_the_folder_of_the_figure(folders):
+    inside = "a%20b.png", "below/b.png", (folders / "figures/a b.png").as_uri()
+    outside = "../outside.png", "way-out.png", (folders / "outside.png").as_uri()
+    with linked_pictures(folders / "figures"):
+        assert linked(*inside) == ([RED] * 3, "")
+        found, causes = linked(*outside, "missing.png")
+    assert found == [GREY] * 4
+    assert causes.count("outside the figure's folder") == 3 and "not found" in causes
+
+
+def test_the_menu_finds_links_that_inkscape_rebased_on_its_temporary_copy(folders):
+    with linked_pictures(folders / "figures/below", folders, anywhere=True):
+        assert linked("b.png", "figures/below/b.png", "../../outside.png") == ([RED] * 3, "")
+
+
+def placed(data, place='x="10" y="20" width="80" height="60"'):
+    return drawing_of(f'<image {place} href="data:;base64,{base64.b64encode(data).decode()}"/>')
+
+
+@pytest.mark.parametrize("orientation", range(1, 9))
+@pytest.mark.parametrize("pixel", [None, 1])
+def test_both_renderers_turn_a_photograph_as_exif_says(inkscape, orientation, pixel):
+    stored = Image.new("RGB", (320, 160), "red")
+    stored.paste("blue", (0, 0, 160, 80))
+    exif = Image.Exif()
+    exif[0x112] = orientation
+    data = saved(stored, "JPEG", exif=exif)
+    upright = ImageOps.exif_transpose(Image.open(io.BytesIO(data)))
+    assert images.header(data) == ("jpeg", *upright.size, orientation)
+    expected = Image.new("RGB", (100, 100), "white")
+    fitted = ImageOps.contain(upright, (80, 60))
+    expected.paste(fitted, (50 - fitted.width // 2, 50 - fitted.height // 2))
+    shot = Copy(placed(data), pixel=pixel).shot(GRID)
+    for renderer in (Renderer(inkscape), Renderer(None)):
+        (picture,) = renderer.pictures([shot])
+        assert abs(flattened(picture, colors.WHITE) - np.asarray(expected, int)).mean() < 2
+
+
+@pytest.mark.parametrize("kind, mode", [("WEBP", "RGB"), ("PNG", "P"), ("PNG", "I;16")])
+def test_a_large_photograph_is_shown_with_no_more_detail_than_is_needed(inkscape, kind, mode):
+    levels = np.random.default_rng(0).integers(0, 256, (600, 800))
+    noise = Image.fromarray(levels.astype(np.uint16) * 257 if "16" in mode else levels.astype("u1"))
+    data = saved(noise if "16" in mode else noise.convert(mode), kind)
+    shot = Copy(placed(data), pixel=1).shot(GRID)
+    assert len(shot) < len(data) / 10
+    for renderer in (Renderer(inkscape), Renderer(None)):
+        (picture,) = renderer.pictures([shot])
+        assert picture[22:78, 12:88].mean(axis=(0, 1)) == pytest.approx([127] * 3 + [255], abs=3)
 
 
 def test_pixels_are_bounded():
@@ -163,9 +229,52 @@ def test_with_no_renderer_there_is_a_warning(monkeypatch):
 
 def test_a_snap_is_given_files_that_it_can_read(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
-    snap = script(tmp_path / "snap/bin/inkscape", f'echo "$1" > {tmp_path}/asked; echo t,0,0,1,1')
+    snap = script(tmp_path / "snap/bin/inkscape", f"ls $PWD/*/* > {tmp_path}/seen; echo t,0,0,1,1")
     assert Renderer(snap).ask_inkscape([], svg()) == ([], {"t": Box(0, 0, 1, 1)})
-    assert f"file-open:{tmp_path}/snap/inkscape/common/" in (tmp_path / "asked").read_text()
+    assert (tmp_path / "seen").read_text().startswith(f"{tmp_path}/snap/inkscape/common/")
+
+
+def counting(inkscape, tmp_path, first=""):
+    """An Inkscape that notes each of its starts."""
+    text = f'{first}\necho "$1" >> {tmp_path}/starts; exec {inkscape} "$@"'
+    return script(tmp_path / "inkscape", text), tmp_path / "starts"
+
+
+DOT = svg('<rect width="1" height="1" fill="red"/>', page='width="2" height="1"')
+
+
+def draws_the_dot(renderer):
+    return renderer.pictures([DOT])[0][0, :, 3].tolist() == [255, 0] and not renderer.warnings
+
+
+def test_one_inkscape_serves_the_early_start_and_all_requests(inkscape, tmp_path, monkeypatch):
+    program, starts = counting(inkscape, tmp_path)
+    monkeypatch.setenv("INKSCAPE_COMMAND", program)
+    programs.start_early()
+    assert all(draws_the_dot(renderer_for(False)) for _ in range(3))
+    assert starts.read_text() == "--shell\n"
+    programs.stop_all()
+    assert draws_the_dot(renderer_for(False)) and starts.read_text() == "--shell\n" * 2
+
+
+def test_an_inkscape_with_no_working_shell_is_run_for_each_request(inkscape, tmp_path):
+    program, starts = counting(inkscape, tmp_path, '[ "$1" = --shell ] && exit')
+    assert draws_the_dot(Renderer(program))
+    # Inkscape 1.5 would otherwise paint the background white.
+    assert "export-background-opacity:0" in starts.read_text()
+
+
+def test_the_temporary_folder_may_have_any_name(inkscape, tmp_path, monkeypatch):
+    (folder := tmp_path / "Jürgen; a:b").mkdir()
+    monkeypatch.setattr("tempfile.tempdir", str(folder))
+    assert draws_the_dot(Renderer(inkscape)) and draws_the_dot(Renderer(None))
+    assert list(folder.iterdir()) == []
+
+
+def test_estimated_text_takes_inkscape_only_if_nothing_else_can_see(inkscape, monkeypatch):
+    assert renderer_for(True).inkscape is None
+    monkeypatch.setattr(programs, "find_resvg", lambda: None)
+    assert renderer_for(True).inkscape == inkscape
 
 
 def test_resvg_measures_text_as_inkscape_does(inkscape):
@@ -176,9 +285,9 @@ def test_resvg_measures_text_as_inkscape_does(inkscape):
         '<text font-size="16">A<!-- c --> long<tspan display="none">hidden</tspan> caption</text>',
     )
     texts = list(drawing.node(drawing.document.root).leaves())
-    exact, by_pixels = Ruler(inkscape), Ruler(None, resvg=True)
-    for ruler in (exact, by_pixels):
-        ruler.prepare(texts)
+    exact, by_pixels = TextMeasurer(inkscape), TextMeasurer(None)
+    for measurer in (exact, by_pixels):
+        measurer.prepare(texts)
     for node in texts:
         assert by_pixels.measured(node) == pytest.approx(exact(node), abs=0.06 * node.font_size)
 
@@ -206,7 +315,9 @@ def test_what_is_seen_of_parts(inkscape, with_inkscape):
 def test_a_text_whose_script_has_no_font_is_estimated(words, trusted, monkeypatch):
     """The renderer finds ink for the slash alone."""
     drawing = drawing_of(f'<text id="t" font-size="10">{words}</text>')
-    node, ruler = drawing.node(drawing.document.ids["t"]), Ruler("inkscape")
-    monkeypatch.setattr(ruler.renderer, "ask_inkscape", lambda *_: ([], {"t0": Box(0, 0, 30, 90)}))
-    ruler.prepare([node])
-    assert (ruler(node).width == pytest.approx(3)) == trusted
+    node, measurer = drawing.node(drawing.document.ids["t"]), TextMeasurer("inkscape")
+    monkeypatch.setattr(
+        measurer.renderer, "ask_inkscape", lambda *_: ([], {"t0": Box(0, 0, 30, 90)})
+    )
+    measurer.prepare([node])
+    assert (measurer(node).width == pytest.approx(3)) == trusted

@@ -8,7 +8,7 @@ from lxml import etree
 from boundary_labeling import InputError, Options, label
 from boundary_labeling.edit.actions import ACTIONS, edit
 from boundary_labeling.svg.document import Document
-from boundary_labeling.svg.query import Ruler
+from boundary_labeling.svg.measuring import TextMeasurer
 from figures import ROOT, leaders
 
 NOISE = (
@@ -94,7 +94,9 @@ def after(data, action):
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_every_edit(path, monkeypatch):
-    monkeypatch.setattr(Ruler, "prepare", lambda *_: None)  # Estimates will do, and are quick.
+    monkeypatch.setattr(
+        TextMeasurer, "prepare", lambda *_: None
+    )  # Estimates will do, and are quick.
     data = with_drawn_callout(path)
     noisy = sprinkled(data, EXAMPLES.index(path))
     for action in ACTIONS:

@@ -9,8 +9,8 @@ import shapely
 from shapely import Point
 from shapely.geometry.base import BaseGeometry as Geometry
 
-from .. import marks
 from ..read.artwork import Sight
+from ..store import marks
 from ..svg.plane import Box
 from .labelled import Label, Labelled
 from .labels import callouts

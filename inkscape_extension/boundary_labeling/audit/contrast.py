@@ -12,8 +12,9 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from .. import marks
-from ..svg import colors, text
+from ..callouts import colors
+from ..store import marks
+from ..svg import text
 from ..svg.document import describe
 from ..svg.paint import color_of, geometric_box
 from ..svg.picture import Bools

@@ -11,10 +11,10 @@ import shapely
 from shapely import Point
 from shapely.geometry.base import BaseGeometry as Geometry
 
-from .. import marks
 from ..draw.layer import FRAME_BOX
 from ..read import figure
 from ..read.figure import Marker, Panel
+from ..store import marks
 from ..svg import shapes, values
 from ..svg.document import tag, text_of
 from ..svg.paint import Area, is_painted

@@ -10,7 +10,6 @@ import numpy as np
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry as Geometry
 
-from .. import marks
 from ..draw.layer import LABELS, PLACE
 from ..draw.page import pages_before_growth
 from ..options import Options
@@ -18,11 +17,12 @@ from ..read import barriers, figure, parts, stored
 from ..read.artwork import Sight, View, see
 from ..read.figure import Marker, Panel
 from ..read.previous import by_old_id, traces
+from ..store import marks
 from ..svg import shapes, text
 from ..svg.document import Document, classes, describe
+from ..svg.measuring import text_measurer_for
 from ..svg.paint import Painter, stroke_width
 from ..svg.plane import Box, Point, union
-from ..svg.query import Ruler, find_inkscape
 from ..svg.tree import TEXTS, Drawing, Node
 from ..text.metrics import usual_font_size
 from .shapes import Region, hull
@@ -115,15 +115,17 @@ def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
     bound = _bound_labels(drawing, site_of) if options.labels != "none" else {}
     marked = barriers.obstacles(drawing)
     leaves = [leaf for node in bound for leaf in node.leaves(languages=True)]
-    ruler = Ruler(None if estimate_text else find_inkscape(), _least_box, not estimate_text)
+    measurer = text_measurer_for(estimate_text, _least_box)
     leaders = _leaders(drawing, site_of, port_of, list(bound.values()), options, size)
     em = _em(drawing, leaves)
     views = _views(drawing, leaders, em)
     measured = [*leaves, *(leaf for node in marked for leaf in node.leaves())]
-    sights = see(drawing, views, ruler, measured, pages_before_growth(document))
+    sights = see(drawing, views, measurer, measured, pages_before_growth(document))
 
-    sure = Painter(ruler, 1e-5 * size)
-    generous = Painter(lambda node: ruler.measured(node) or text.estimated_box(node), 1e-5 * size)
+    sure = Painter(measurer, 1e-5 * size)
+    generous = Painter(
+        lambda node: measurer.measured(node) or text.estimated_box(node), 1e-5 * size
+    )
     without = marks.apart_from_artwork(drawing)
     return Labelled(
         drawing,

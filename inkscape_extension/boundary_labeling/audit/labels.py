@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import shapely
 from shapely import Point
 
-from .. import marks
 from ..read.figure import Marker
+from ..store import marks
 from ..svg.plane import Box
 from .ends import miscount
 from .labelled import Label, Labelled

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from .. import marks
 from ..read.figure import Marker
 from ..read.points import site_wording
+from ..store import marks
 from ..svg import text
 from ..svg.tree import Node
 from ..text import languages, markup

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from ..callouts.colors import Color
 from ..svg import text
-from ..svg.colors import Color
 from ..svg.paint import color_of
 from ..svg.plane import Box
 from ..svg.tree import TEXTS, Node

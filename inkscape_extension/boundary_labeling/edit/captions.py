@@ -8,12 +8,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .. import marks
+from ..store import marks
 from ..svg import pathdata, shapes, text
 from ..svg.document import CAPTION, Document, Element, classes, describe, is_layer, tag, tidy
+from ..svg.measuring import text_measurer_for
 from ..svg.paint import Painter, geometric_box, is_painted, readable
 from ..svg.plane import Box, union
-from ..svg.query import ruler_for
 from ..svg.tree import GROUPS, SHAPES, TEXTS, Drawing, Node
 
 #: More letters than any label has.
@@ -49,12 +49,12 @@ def sort_out(drawing: Drawing, selection: Sequence[Element], estimate: bool = Fa
     # A group and its member may both be selected.
     nodes = [n for e, n in pieces.items() if not any(a in pieces for a in e.iterancestors())]
     lettering = [node for node in nodes if is_text(node) or is_outlined(node)]
-    ruler = ruler_for(estimate)
-    ruler.prepare(leaf for node in lettering for leaf in node.leaves())
+    measurer = text_measurer_for(estimate)
+    measurer.prepare(leaf for node in lettering for leaf in node.leaves())
     captions = [
         Caption((node,), box, _em(node, box), wording_of(node))
         for node in lettering
-        if (box := readable(Painter(ruler, 1e-4 * drawing.page.box.size).box, node))
+        if (box := readable(Painter(measurer, 1e-4 * drawing.page.box.size).box, node))
         and _em(node, box) > 0
     ]
     others = set(nodes) - set(lettering)

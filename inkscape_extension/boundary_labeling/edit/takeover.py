@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from bl_engine.model import Side
 
-from .. import marks
 from ..errors import InputError
 from ..phrases import counted, listed
 from ..read.dots import add_dots
 from ..read.following import tie
 from ..read.replaced import hide_lines
 from ..read.underlay import Underlay
+from ..store import marks
 from ..svg.css import inline, set_property
 from ..svg.document import Element, add_class, put
 from ..svg.paint import geometric_box

@@ -2,31 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from bl_engine.model import Artwork, Frame
 
-from .. import marks
-from ..svg import lettering, paper, shapes
-from ..svg.colors import Color
+from ..callouts.colors import Color
+from ..phrases import listed
+from ..store import marks
+from ..svg import lettering, paper, photographs, shapes
 from ..svg.copies import Copy
-from ..svg.document import Element, classes
+from ..svg.document import Element, classes, describe, link
 from ..svg.keys import keys
+from ..svg.measuring import TextMeasurer
 from ..svg.paint import geometric_box, is_painted, readable
 from ..svg.picture import Bools, Grid, extent, flattened
 from ..svg.plane import Box, Floats
 from ..svg.png import Bytes
-from ..svg.query import Ruler
+from ..svg.render import Renderer
 from ..svg.tree import SHAPES, TEXTS, Drawing, Node
 from .figure import is_part
 
 PIXELS_TO_THE_EM = 12
 #: The class of the paper that is added round a tinted page when it grows.
-MARGIN = "bl-paper"
+MARGIN = marks.PAPER
 #: A site of up to this many ems is a dot, and no part of the artwork.
 _DOT = 2
 #: How far a colour has to be from the paper's to be ink, in levels of 255.
@@ -85,16 +88,17 @@ class Sight:
 def see(
     drawing: Drawing,
     views: Sequence[View],
-    ruler: Ruler,
+    measurer: TextMeasurer,
     leaves: Iterable[Node] = (),
     pages: Sequence[Box] = (),
 ) -> list[Sight | None]:
-    """A sight of each view, or None if nothing can render it. `leaves` are measured meanwhile.
+    """Return a sight of each view, or None for each if nothing can render the drawing.
 
-    `pages` are those that a shape has to fill to be paper, if the drawing's have grown since.
+    The texts among `leaves` are measured in the same request. `pages` are the boxes that a shape
+    has to fill to count as paper, for a drawing whose pages have grown since it was made.
     """
     if not views:
-        ruler.prepare(leaves)
+        measurer.prepare(leaves)
         return []
     root, page = drawing.node(drawing.document.root), drawing.page
     em = max(view.em for view in views)
@@ -105,30 +109,92 @@ def see(
     backdrops = _backdrops(drawn, pages or page.boxes) if page.sized else []
     grids = {view: Grid.over(view.box, view.em / PIXELS_TO_THE_EM) for view in views}
 
-    copy = Copy(drawing, hidden)
-    shots = [copy.shot(grid) for grid in grids.values() if drawn]
-    if backdrops:
-        _keep_only(copy, backdrops)
-        shots += [copy.shot(grid) for grid in grids.values()]
-    pictures = ruler.prepare([*leaves, *writing], shots)
-    if pictures is None:
+    scene = _Scene(drawing, hidden, drawn, backdrops)
+    rendering = _render(scene, list(grids.values()), measurer, [*leaves, *writing])
+    if rendering is None:
         return [None] * len(views)
 
-    texts, color = lettering.boxes(writing, ruler), paper.page_color(drawing)
+    texts, color = lettering.boxes(writing, measurer), paper.page_color(drawing)
+    html_texts = [box for leaf in drawn if (box := readable(lettering.html_box, leaf))]
     images = [leaf for leaf in drawn if leaf.tag == "image"]
-    photographs = _boxes(leaf for leaf in images if leaf.element not in copy.boxed)
-    unseen = _boxes(leaf for leaf in images if leaf.element in copy.boxed)
+    photos = _boxes(leaf for leaf in images if leaf.element not in rendering.boxed)
+    unseen = [leaf for leaf in images if leaf.element in rendering.boxed]
+    _warn_of_unseen(unseen, rendering.boxed, measurer.renderer)
     sights = {}
-    for number, (view, grid) in enumerate(grids.items()):
-        blank = np.full((grid.rows, grid.columns, 3), color, np.uint8)
-        pixels = flattened(pictures[number], color) if drawn else blank
-        blank = flattened(pictures[len(grids) + number], color) if backdrops else blank
+    for (view, grid), picture, ground in zip(grids.items(), rendering.artwork, rendering.paper):
+        pixels, blank = (_on_paper(each, grid, color) for each in (picture, ground))
+        ink = _ink(grid, pixels, blank, photos)
+        for box in html_texts:  # Browsers draw them, though neither renderer does.
+            ink[grid.window(box)] = True
         sheet = page.boxes[page.holding(view.box)] if page.sized else grid.box
-        ink = _ink(grid, pixels, blank, photographs)
-        sight = _sight(grid, pixels, blank, ink, texts, sheet)
+        sight = _sight(grid, pixels, blank, ink, [*texts, *html_texts], sheet)
         panels = _without_sites(keys(drawn, sight.texts, grid, pixels), drawing, em)
-        sights[view] = replace(sight, keys=panels, unseen=unseen)
+        sights[view] = replace(sight, keys=panels, unseen=_boxes(unseen))
     return [sights[view] for view in views]
+
+
+class _Scene(NamedTuple):
+    drawing: Drawing
+    #: What is no artwork, the leaves that remain, and those of them that are only paper.
+    hidden: set[Element]
+    drawn: list[Node]
+    backdrops: list[Node]
+
+
+class _Rendering(NamedTuple):
+    """For each grid, RGBA pixels of the artwork and of the paper alone. None is a blank picture."""
+
+    artwork: Sequence[Bytes | None]
+    paper: Sequence[Bytes | None]
+    #: The images that are drawn as solid boxes, each with the cause and the way out.
+    boxed: dict[Element, str]
+
+
+def _render(
+    scene: _Scene, grids: list[Grid], measurer: TextMeasurer, texts: list[Node]
+) -> _Rendering | None:
+    """Draw the scene on each grid, and measure the texts. Returns None if nothing can draw."""
+    blank = [None] * len(grids)
+    painted = list(islice(filter(_may_show, scene.drawn), 2))
+    if not painted:
+        measurer.prepare(texts)
+        return _Rendering(blank, blank, {})
+    if len(painted) == 1 and painted[0].tag == "image" and not scene.backdrops:
+        pasted = [photographs.pasted(painted[0], grid) for grid in grids]
+        if all(picture is not None for picture in pasted):
+            measurer.prepare(texts)
+            return _Rendering(pasted, blank, {})
+    copy = Copy(scene.drawing, scene.hidden, min(grid.pixel for grid in grids))
+    shots = [copy.shot(grid) for grid in grids]
+    if scene.backdrops:
+        copy.show_only(scene.backdrops)
+        shots += [copy.shot(grid) for grid in grids]
+    pictures = measurer.prepare(texts, shots)
+    if pictures is None:
+        return None
+    return _Rendering(pictures[: len(grids)], pictures[len(grids) :] or blank, copy.boxed)
+
+
+def _may_show(leaf: Node) -> bool:
+    """Only a plain shape with no paint surely shows nothing. Markers and filters may show."""
+    is_plain = leaf.tag in ("rect", "circle", "ellipse") and "filter" not in leaf.declared
+    return not is_plain or is_painted(leaf, "fill") or is_painted(leaf, "stroke")
+
+
+def _on_paper(picture: Bytes | None, grid: Grid, color: Color) -> Bytes:
+    if picture is None:
+        return np.tile(np.array(color, np.uint8), (grid.rows, grid.columns, 1))
+    return flattened(picture, color)
+
+
+def _warn_of_unseen(images: list[Node], causes: dict[Element, str], renderer: Renderer) -> None:
+    names: dict[str, list[str]] = {}
+    for element in dict.fromkeys(image.element for image in images):
+        target = link(element)
+        file = "" if target.startswith("data:") else target.rpartition("/")[2]
+        names.setdefault(causes[element], []).append(describe(element, file))
+    for cause, pictures in names.items():
+        renderer.warn(f"The picture {listed(pictures)} is treated as a solid box, because {cause}.")
 
 
 def not_artwork(drawing: Drawing, em: float) -> set[Element]:
@@ -164,19 +230,10 @@ def _backdrops(leaves: list[Node], pages: Sequence[Box]) -> list[Node]:
     return [*margins, *(leaf for page in pages for leaf in paper.backdrops(leaves, page))]
 
 
-def _keep_only(copy: Copy, leaves: Collection[Node]) -> None:
-    lines = [list(leaf.lineage()) for leaf in leaves]
-    kept = {node.element for line in lines for node in line}
-    for holder in {node.element: node for line in lines for node in line[1:]}.values():
-        for member in holder.members:
-            if member not in kept:
-                copy.restyle(member, {"display": "none"})
-
-
-def _ink(grid: Grid, pixels: Bytes, blank: Bytes, photographs: list[Box]) -> Bools:
+def _ink(grid: Grid, pixels: Bytes, blank: Bytes, photos: list[Box]) -> Bools:
     apart = np.maximum(pixels, blank) - np.minimum(pixels, blank) > _INK
     ink: Bools = apart[..., 0] | apart[..., 1] | apart[..., 2]
-    for box in photographs:
+    for box in photos:
         # The outermost pixels are part photograph and part page.
         inner, outer = (grid.window(box.grown(step * grid.pixel)) for step in (-1, 0))
         if min(ink[inner].shape) < 4 * PIXELS_TO_THE_EM:

@@ -9,7 +9,8 @@ import numpy as np
 
 from bl_engine import Obstacle
 
-from .. import limits, marks
+from .. import limits
+from ..store import marks
 from ..svg import text
 from ..svg.document import describe
 from ..svg.paint import Painter

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import marks
+from ..store import marks
 from ..svg import text
 from ..svg.document import Element
 from ..svg.paint import Painter
@@ -25,7 +25,7 @@ _LINE, _STRIP = 0.25, 0.9
 _DEEPER = 2
 
 
-def find_sites(drawing: Drawing, inkscape: str | None) -> tuple[list[Marker], list[str]]:
+def find_sites(drawing: Drawing, renderer: Renderer | str | None) -> tuple[list[Marker], list[str]]:
     """The sites that are in view, and warnings about those that cannot be seen."""
     found = markers(drawing, marks.SITE)
     clipped = clipped_away(found)
@@ -36,7 +36,9 @@ def find_sites(drawing: Drawing, inkscape: str | None) -> tuple[list[Marker], li
     ]
     sites = [site for site in found if site not in clipped]
     if parts := [site for site in sites if is_part(site.node, site.box)]:
-        warnings += _look_at(drawing, parts, Renderer(inkscape))
+        warnings += _look_at(
+            drawing, parts, renderer if isinstance(renderer, Renderer) else Renderer(renderer)
+        )
     return sites, warnings
 
 

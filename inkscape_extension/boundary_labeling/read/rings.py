@@ -10,8 +10,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from .. import marks
-from ..svg import colors, pathdata, shapes
+from ..callouts import colors
+from ..store import marks
+from ..svg import pathdata, shapes
 from ..svg.document import Element
 from ..svg.paint import color_of, geometric_box, is_painted, readable, stroke_width
 from ..svg.plane import Box, Point

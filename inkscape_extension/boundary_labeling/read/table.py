@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 
 from .. import limits
 from ..errors import InputError
+from ..phrases import quoted
 from ..svg import values
 from ..svg.document import tidy
 from ..svg.parsing import unicode_encoding
@@ -232,7 +233,7 @@ class _Numerals:
 
     def read(self, row: dict[str, str], axis: str, line: int) -> float:
         text = self._plain(row[axis])
-        shown = f"{axis} is {values.quoted(row[axis])}"
+        shown = f"{axis} is {quoted(row[axis])}"
         if _TWO_READINGS.fullmatch(text):
             if text[-4] not in self._marks:
                 raise _fault(

@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import marks
 from ..errors import InputError
+from ..store import marks
 from ..svg import shapes, text
 from ..svg.document import Element
 from ..svg.paint import Area, Painter, geometric_box, is_painted, readable

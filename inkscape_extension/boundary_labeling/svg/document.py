@@ -10,8 +10,8 @@ from typing import Any
 from lxml import etree
 
 from ..errors import InputError
+from ..phrases import quoted
 from .parsing import parse
-from .values import quoted
 
 Element = etree._Element
 

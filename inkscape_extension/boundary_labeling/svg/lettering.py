@@ -8,12 +8,14 @@ from collections.abc import Container, Iterator
 
 import numpy as np
 
-from . import text
-from .document import link
+from ..callouts.widths import advance
+from . import shapes, text
+from .css import declarations
+from .document import Element, link, text_of
 from .paint import geometric_box, is_painted, readable
 from .plane import Box, Matrix
-from .shapes import first_point
 from .tree import GROUPS, TEXTS, Node
+from .values import NUMBER
 
 #: The ids that matplotlib and Inkscape give a text, which its outlines keep.
 _TEXT_ID = re.compile(r"(text|flowRoot)[-_]?\d[-\d]*")
@@ -43,12 +45,12 @@ def writing(node: Node, without: Container[object], em: float) -> Iterator[Node]
         yield from row if _are_letters(row, em) else ()
 
 
-def _rows(shapes: list[Node], em: float) -> list[list[Node]]:
+def _rows(outlines: list[Node], em: float) -> list[list[Node]]:
     """Runs of shapes of one colour, each of which starts a short step on from the last."""
     rows: list[list[Node]] = []
     last = (math.inf, math.inf)
-    for shape in shapes:
-        x, y = readable(first_point, shape) or (math.inf, math.inf)
+    for shape in outlines:
+        x, y = readable(shapes.first_point, shape) or (math.inf, math.inf)
         step = -em < x - last[0] < _TALLEST * em and abs(y - last[1]) < _TALLEST * em
         if step and shape.style.get("fill") == rows[-1][-1].style.get("fill"):
             rows[-1].append(shape)
@@ -85,6 +87,39 @@ def _is_outlined(node: Node) -> bool:
     spoken = "aria-label" in element.attrib and any(k.startswith("font") for k in node.declared)
     named = _TEXT_ID.fullmatch(element.get("id", ""))
     return spoken or bool(named) or element.get("class") == "stroked-text"
+
+
+def html_box(leaf: Node) -> Box | None:
+    """Return the box of the HTML text in a `foreignObject`, as Mermaid and draw.io write it."""
+    words = " ".join(text_of(leaf.element).split()) if leaf.tag == "foreignObject" else ""
+    if not words:
+        return None
+    box = shapes.rectangle(leaf)
+    holder = next(leaf.element.iterchildren("{*}*"), leaf.element)
+    style = declarations(holder.get("style", ""))
+    if style.get("height") == "1px" and "margin-left" in style and "padding-top" in style:
+        box = _flex_box(leaf, holder, words).moved(box.left, box.top)
+    return leaf.matrix.box(box) if box.width and box.height else None
+
+
+def _flex_box(leaf: Node, holder: Element, words: str) -> Box:
+    """draw.io makes the object as large as the page, and aligns the words on a thin line in it."""
+    style = declarations(holder.get("style", ""))
+    x, y, width = (
+        leaf.length(k, 0, style.get(k, "")) for k in ("margin-left", "padding-top", "width")
+    )
+    inner_styles = " ".join(element.get("style", "") for element in holder.iter("{*}*"))
+    sizes = re.findall(rf"font-size:\s*({NUMBER})px", inner_styles)
+    size = max(map(float, sizes), default=leaf.font_size)
+    length = advance(words) * size
+    wraps = width > size
+    wide, high = min(length, width) if wraps else length, 1.2 * size
+    high *= math.ceil(length / width) if wraps else 1
+    across, down = (
+        {"center": 0.5, "flex-end": 1.0}.get(style.get(name, "").split(" ")[-1], 0.0)
+        for name in ("justify-content", "align-items")
+    )
+    return Box.sized(x + across * (width - wide), y - down * high, wide, high)
 
 
 def boxes(found: list[Node], measure: text.Measure) -> list[Box]:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ..errors import InputError
+from ..phrases import quoted
 from . import values
 from .document import INKSCAPE, Document, Element, tag
 from .plane import Box
@@ -100,5 +101,5 @@ def _absolute(text: str) -> float | None:
         return None
     size = values.length(text, em=16)
     if size < 1e-9:
-        raise ValueError(f"{values.quoted(text)} is not a positive length")
+        raise ValueError(f"{quoted(text)} is not a positive length")
     return size

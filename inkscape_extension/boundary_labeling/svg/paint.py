@@ -11,8 +11,9 @@ from typing import Literal, TypeVar
 import numpy as np
 
 from .. import limits
+from ..callouts import colors
 from ..errors import InputError, LimitError
-from . import clipping, colors, pathdata, shapes, stroke, text, values
+from . import clipping, pathdata, shapes, stroke, text, values
 from .document import Element, tag
 from .pathdata import Subpath
 from .plane import IDENTITY, Box, Floats, Matrix, union

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from . import colors, shapes, text
+from ..callouts import colors
+from ..callouts.colors import Color
+from . import shapes, text
 from .clipping import signed_area
-from .colors import Color
 from .paint import Painter, readable
 from .picture import Bools, reached
 from .plane import Box, Floats

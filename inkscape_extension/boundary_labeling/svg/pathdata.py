@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import limits
+from ..phrases import quoted
 from .plane import Box, Floats, Point
-from .values import NUMBER, finite, numbers, quoted
+from .values import NUMBER, finite, numbers
 
 _COMMAND = re.compile(r"([MmZzLlHhVvCcSsQqTtAa])([^MmZzLlHhVvCcSsQqTtAa]*)")
 _NUMBER = re.compile(rf"[\s,]*({NUMBER})")

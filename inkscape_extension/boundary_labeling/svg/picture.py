@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import limits
-from .colors import Color
+from ..callouts.colors import Color
 from .plane import Box, Floats
 from .png import Bytes
 

@@ -47,6 +47,21 @@ def decode(data: bytes, alpha_only: bool = False) -> Bytes:
     return alpha if alpha_only else np.concatenate([_restored(filters, stored), alpha], axis=2)
 
 
+def encode(pixels: Bytes) -> bytes:
+    """Write RGBA pixels as a PNG file. It is not compressed, as it is only passed to a renderer."""
+    height, width = pixels.shape[:2]
+    rows = np.insert(pixels.reshape(height, -1), 0, _NONE, axis=1)
+    chunks = (
+        b"IHDR" + struct.pack(">IIBBxxx", width, height, 8, _RGBA),
+        b"IDAT" + zlib.compress(rows.tobytes(), 0),
+        b"IEND",
+    )
+    return _SIGNATURE + b"".join(
+        struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk))
+        for chunk in chunks
+    )
+
+
 def _image_data(data: bytes) -> bytes:
     chunks, at = [], len(_SIGNATURE)
     while at + 8 <= len(data):

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache
 
-from . import colors, values
+from ..callouts import colors
+from . import values
 
 TEXT_PROPERTIES = frozenset(
     """

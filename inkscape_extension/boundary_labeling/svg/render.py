@@ -1,168 +1,150 @@
-"""Running a renderer, Inkscape or resvg, on scratch files: once for a whole batch of work."""
+"""Pictures of SVG files, and the boxes of their objects, from Inkscape or else from resvg."""
 
 from __future__ import annotations
 
-import importlib.util
-import os
-import shutil
-import subprocess
-import sys
+import contextlib
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from .. import limits
-from . import png
+from . import png, programs
 from .plane import Box
 from .png import Bytes
+from .programs import RenderError, RenderTimeoutError, find_resvg, inkscape_for
 
-_ELSEWHERE = (
-    "/Applications/Inkscape.app/Contents/MacOS/inkscape",
-    r"C:\Program Files\Inkscape\bin\inkscape.com",
-)
-_NO_CONSOLE_WINDOW = 0x08000000
-
-
-class RenderError(Exception):
-    """Says what went wrong, to follow the renderer's name."""
-
-
-_WORKER = Path(__file__).with_name("resvg_worker.py")
-
-
-def find_inkscape() -> str | None:
-    """Inkscape tells its extensions where it is by INKSCAPE_COMMAND."""
-    names = (os.environ.get("INKSCAPE_COMMAND"), "inkscape", *_ELSEWHERE)
-    return next(filter(None, (shutil.which(name) for name in names if name)), None)
-
-
-def find_resvg() -> str | None:
-    """The folder that holds the package. The menu is installed without the script that uses it."""
-    spec = importlib.util.find_spec("resvg_py") if _WORKER.exists() else None
-    return str(Path(spec.origin).parents[1]) if spec and spec.origin else None
+_FAILURES = (RenderError, OSError)
 
 
 class Renderer:
-    """Draws with Inkscape if it is given, else with resvg. One that fails is not asked again."""
+    """Draws with `inkscape` if that is given, and otherwise with resvg.
+
+    A program that fails is not asked again, and `warnings` says so.
+    """
 
     def __init__(self, inkscape: str | None) -> None:
         self.inkscape, self.resvg = inkscape, find_resvg()
         self.warnings: list[str] = []
 
     def pictures(self, drawings: Sequence[bytes]) -> list[Bytes] | None:
-        """Each drawing's page, as RGBA. None, with a warning, if nothing can draw them."""
+        """Return each drawing's page as RGBA, or None, with a warning, if nothing can draw."""
+        files = self.png_files(drawings)
+        if files is None:
+            self.warn(
+                "The artwork could not be rendered, so labels and leaders may lie on it. "
+                "Install Inkscape, or the Python package resvg-py."
+            )
+        return None if files is None else self.decoded(files)
+
+    def png_files(self, drawings: Sequence[bytes]) -> list[bytes] | None:
+        """Return each drawing's page as a PNG file, or None if nothing can draw."""
         if not drawings:
             return []
         answer = self.ask_inkscape(drawings)
-        found = answer[0] if answer else self.ask_resvg(drawings)
-        if found is None:
-            self._warn(
-                "The artwork could not be rendered, so labels and leaders may not keep off it. "
-                "That takes Inkscape, or the Python package resvg-py."
-            )
-        return found
+        return answer[0] if answer else self.ask_resvg(drawings)
+
+    def decoded(self, files: Sequence[bytes], alpha_only: bool = False) -> list[Bytes] | None:
+        try:
+            return [png.decode(file, alpha_only) for file in files]
+        except ValueError as error:
+            self.warn(f"The artwork could not be rendered: the renderer wrote {error}.")
+            return None
 
     def ask_inkscape(
         self, drawings: Sequence[bytes], query: bytes | None = None
-    ) -> tuple[list[Bytes], dict[str, Box]] | None:
-        """The pictures of `drawings`, and the box of each id in the drawing `query`."""
+    ) -> tuple[list[bytes], dict[str, Box]] | None:
+        """Return the PNG files of `drawings`, and the box of each id in the drawing `query`."""
         if self.inkscape is None:
             return None
         try:
             return _inkscape(self.inkscape, drawings, query)
-        except (RenderError, OSError, ValueError) as error:
+        except _FAILURES as error:
             instead = "resvg is used instead" if self.resvg else "text sizes are estimated"
-            self._warn(
+            self.warn(
                 f"Measuring with Inkscape ({self.inkscape}) failed: {error}. So {instead}, and "
                 "labels may fit less well."
             )
             self.inkscape = None
             return None
 
-    def ask_resvg(self, drawings: Sequence[bytes], alpha_only: bool = False) -> list[Bytes] | None:
+    def ask_resvg(self, drawings: Sequence[bytes]) -> list[bytes] | None:
+        """Return the PNG files of `drawings`."""
         if self.resvg is None:
             return None
         try:
-            return _resvg(self.resvg, drawings, alpha_only)
-        except (RenderError, OSError, ValueError) as error:
-            self._warn(f"Measuring with resvg failed: {error}.")
+            return _resvg(self.resvg, drawings)
+        except _FAILURES as error:
+            self.warn(f"Measuring with resvg failed: {error}.")
             self.resvg = None
             return None
 
-    def _warn(self, text: str) -> None:
+    def warn(self, text: str) -> None:
         if text not in self.warnings:
             self.warnings.append(text)
 
 
+def renderer_for(estimate_text: bool) -> Renderer:
+    """Return the renderer for a run with this value of the option `estimate_text`."""
+    return Renderer(inkscape_for(estimate_text))
+
+
 def _inkscape(
-    program: str, drawings: Sequence[bytes], query: bytes | None
-) -> tuple[list[Bytes], dict[str, Box]]:
-    with tempfile.TemporaryDirectory(dir=_shared_folder(program)) as folder:
-        paths = _written(folder, [*drawings, *filter(None, [query])])
-        steps = [f"export-filename:{path.with_suffix('.png')};export-do" for path in paths]
-        steps[len(drawings) :] = ["query-all"] if query else []
-        actions = ";".join(f"file-open:{p};{step};file-close" for p, step in zip(paths, steps))
-        output = _run([program, f"--actions={actions}"])
-        boxes = _boxes(output)
+    inkscape: str, drawings: Sequence[bytes], query: bytes | None
+) -> tuple[list[bytes], dict[str, Box]]:
+    shell = programs.inkscape_shell(inkscape)
+    with _scratch_files(shell.folder, [*drawings, *filter(None, [query])]) as names:
+        # From Inkscape 1.5, the background is opaque white unless something else is asked for.
+        steps = [
+            f"export-background-opacity:0;export-filename:{name}.png;export-do"
+            for name in names[: len(drawings)]
+        ]
+        actions = ";".join(
+            f"file-open:{name}.svg;{step};file-close"
+            for name, step in zip(names, [*steps, "query-all"])
+        )
+        try:
+            output = programs.ask(shell, actions, limits.RENDER_SECONDS)
+        except RenderTimeoutError:
+            raise
+        except RenderError:
+            # Some packages of Inkscape may not pass our requests on to its shell.
+            command = [inkscape, f"--actions={actions}"]
+            output = programs.run_once(command, shell.folder, limits.RENDER_SECONDS)
+        boxes = _queried_boxes(output)
         if query and not boxes:
             raise RenderError("it gave no sizes")
-        return [_picture(path) for path in paths[: len(drawings)]], boxes
+        return [_read_png(shell.folder, name) for name in names[: len(drawings)]], boxes
 
 
-def _resvg(packages: str, drawings: Sequence[bytes], alpha_only: bool) -> list[Bytes]:
-    with tempfile.TemporaryDirectory() as folder:
-        paths = _written(folder, drawings)
-        _run([sys.executable, "-I", "-S", str(_WORKER), packages, *map(str, paths)])
-        return [_picture(path, alpha_only) for path in paths]
+def _resvg(packages: str, drawings: Sequence[bytes]) -> list[bytes]:
+    worker = programs.resvg_worker(packages)
+    with _scratch_files(worker.folder, drawings) as names:
+        programs.ask(worker, " ".join(names), limits.RENDER_SECONDS)
+        return [_read_png(worker.folder, name) for name in names]
 
 
-def _shared_folder(program: str) -> Path | None:
-    """A Snap has a temporary folder of its own, so from outside it cannot be shown ours."""
-    if "snap" not in Path(program).parts or "SNAP" in os.environ:
-        return None
-    folder = Path.home() / "snap" / "inkscape" / "common"
-    folder.mkdir(parents=True, exist_ok=True)
-    return folder
+@contextlib.contextmanager
+def _scratch_files(parent: str, drawings: Sequence[bytes]) -> Iterator[list[str]]:
+    """Write the drawings to a new folder, and give their paths from `parent`, without ".svg"."""
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
+        names = [f"{Path(folder).name}/{number}" for number in range(len(drawings))]
+        for name, svg in zip(names, drawings):
+            Path(parent, f"{name}.svg").write_bytes(svg)
+        yield names
 
 
-def _written(folder: str, drawings: Sequence[bytes]) -> list[Path]:
-    paths = [Path(folder, f"{number}.svg") for number in range(len(drawings))]
-    for path, svg in zip(paths, drawings):
-        path.write_bytes(svg)
-    return paths
-
-
-def _picture(drawing: Path, alpha_only: bool = False) -> Bytes:
-    path = drawing.with_suffix(".png")
+def _read_png(folder: str, name: str) -> bytes:
+    path = Path(folder, f"{name}.png")
     if not path.exists():
         raise RenderError("it drew no picture")
-    return png.decode(path.read_bytes(), alpha_only)
+    return path.read_bytes()
 
 
-def _run(command: list[str]) -> str:
-    try:
-        done = subprocess.run(
-            command,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            timeout=limits.RENDER_SECONDS,
-            # SELF_CALL keeps a second Inkscape from handing its work to the one that is open.
-            env={**os.environ, "SELF_CALL": "true"},
-            creationflags=_NO_CONSOLE_WINDOW if sys.platform == "win32" else 0,
-        )
-    except subprocess.TimeoutExpired:
-        raise RenderError(f"it took more than {limits.RENDER_SECONDS} seconds") from None
-    if done.returncode:
-        raise RenderError(f"it stopped with status {done.returncode}")
-    return done.stdout.decode(errors="replace")
-
-
-def _boxes(output: str) -> dict[str, Box]:
+def _queried_boxes(output: str) -> dict[str, Box]:
+    """Read the lines "id,x,y,width,height" among what Inkscape printed."""
     boxes = {}
     for line in output.splitlines():
         name, *fields = line.rsplit(",", 4)
-        try:
+        with contextlib.suppress(TypeError, ValueError):
             boxes[name] = Box.sized(*map(float, fields))
-        except (TypeError, ValueError):
-            continue
     return boxes

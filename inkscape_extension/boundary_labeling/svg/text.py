@@ -5,13 +5,14 @@ from __future__ import annotations
 import contextlib
 import re
 import textwrap
-import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Optional
 
 import numpy as np
 
+from ..callouts.widths import MIDDLE as MIDDLE
+from ..callouts.widths import advance
 from . import pathdata, shapes, values
 from .document import SODIPODI, XML_SPACE, Element, tag, tidy
 from .plane import Box, union
@@ -20,40 +21,8 @@ from .tree import SHAPES, TEXTS, Node
 #: A text's box in its own coordinates, or None if it draws nothing.
 Measure = Callable[[Node], Optional[Box]]
 
-#: Above the baseline, the height at which a leader meets a line of text, in ems.
-MIDDLE = 0.33
-
-# Advances in ems, no narrower than in DejaVu Sans, the widest of the common fonts.
-_ADVANCES = {
-    char: advance
-    for advance, chars in {
-        0.3: "'Iijl",
-        0.35: " ,./:;\\|",
-        0.45: "()-[]ft!r",
-        0.55: '"*J`csz',
-        0.6: "?L_kvxy",
-        0.65: "$0123456789FTabdeghnopqu{}",
-        0.7: "ABEKPSVXYZ",
-        0.8: "CNRU&DGHOQ",
-        0.9: "#+<=>^w~M",
-        1.0: "%Wm@",
-    }.items()
-    for char in chars
-}
 _SPANS = frozenset({"tspan", "textPath", "a", "flowPara", "flowDiv", "flowSpan"})
 _BASELINES = {"middle": 0.3, "central": 0.35, "hanging": 0.75, "text-before-edge": 0.9}
-
-
-def advance(text: str) -> float:
-    """A generous width, in ems."""
-    total = 0.0
-    for char in unicodedata.normalize("NFD", text):
-        if char in _ADVANCES:
-            total += _ADVANCES[char]
-        elif unicodedata.category(char) not in ("Mn", "Cf"):
-            wide = unicodedata.east_asian_width(char) in "WF"
-            total += 1.3 if ord(char) > 0xFFFF else 1.1 if wide or char.isupper() else 0.95
-    return total
 
 
 def line_height(node: Node) -> float:

@@ -6,6 +6,7 @@ import math
 import re
 
 from .. import limits
+from ..phrases import quoted as quoted
 from .plane import IDENTITY, Box, Matrix
 
 NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -24,10 +25,6 @@ _NUMBER = re.compile(NUMBER)
 _LENGTH = re.compile(rf"({NUMBER})\s*([a-z]*|%)", re.IGNORECASE)
 _TRANSFORM = re.compile(r"[\s,]*([a-zA-Z]+)\s*\(([^()]*)\)")
 _CSS_ONLY = re.compile(r"\d(px|deg|rad|turn|em|%)|(translate|scale|rotate)([XYZ]|3d)|var\(")
-
-
-def quoted(text: str) -> str:
-    return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
 def finite(value: float, text: str) -> float:

@@ -14,8 +14,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from lxml import etree
 
+from ..callouts.colors import WHITE
 from . import text, values
-from .colors import WHITE
 from .copies import Copy
 from .css import Style
 from .document import SVG, Element, link, tag
@@ -69,7 +69,8 @@ def visible_parts(
     grid = Grid.over(whole.grown(2 * pixel), pixel)
     boxes = [box and box.grown(grid.pixel) for box in boxes]
     channels = _channels([box and box.grown(grid.pixel) for box in boxes])
-    pictures = renderer.pictures(list(_shots(Copy(drawing, without), parts, channels, grid)))
+    copy = Copy(drawing, without, grid.pixel)
+    pictures = renderer.pictures(list(_shots(copy, parts, channels, grid)))
     if pictures is None:
         return [None] * len(parts)
     black, *colored = pictures
