@@ -10,6 +10,7 @@ from typing import TypeVar
 from ..phrases import quoted
 from . import markup
 from .languages import Wording
+from .line_breaks import without_break_marks
 
 Key = TypeVar("Key")
 
@@ -48,7 +49,8 @@ def plain_name(wording: str) -> str:
 
     Subscripts and superscripts become characters such as ³. Those that cannot keep their tags.
     """
-    pieces = [(char, markup.Face(script=face.script)) for char, face in markup.characters(wording)]
+    characters = markup.characters(without_break_marks(wording))
+    pieces = [(char, markup.Face(script=face.script)) for char, face in characters]
     return " ".join(markup.tagged(map(_as_characters, markup.runs(pieces))).split())
 
 

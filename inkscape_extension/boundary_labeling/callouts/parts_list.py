@@ -4,29 +4,49 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
+from ..phrases import listed
 from .counting import natural
 from .names import Name
 from .numbering import Item, Site, total
 
 #: What a spreadsheet runs as a formula.
 FORMULA_STARTS = ("=", "+", "-", "@")
+#: What a spreadsheet takes for a number or a date, and then spells in another way.
+_RESPELT = re.compile(
+    r"""0\d+(\.\d+)?               # 007 loses its zeros,
+      | \d*\.\d*0 | \.\d+ | \d+\.  # 1.10 becomes 1.1,
+      | \d+(\.\d+)?[eE][-+]?\d+    # 12E3 becomes 12000,
+      | \d{16,}                    # a long number is rounded,
+      | \d{1,2}([-/])\d{1,2}(\3\d{2,4})?  # and Excel makes dates of 1/2 and 10-1.
+    """,
+    re.VERBOSE,
+)
 #: A warning about a batch names this many of its disagreements.
 _EXAMPLES = 3
 
 
 @dataclass(frozen=True)
 class Part:
-    """`number` is empty if it has none. `quantity` counts its sites, unless the user states it."""
+    """One row of the parts list.
+
+    `number` is empty if the part has none. `quantity` counts its sites, unless the user states it.
+    """
 
     number: str
     label: str
     quantity: int | str
 
 
-def parts_of(items: list[Item[Site]]) -> list[Part]:
+#: The name of each file, with its parts.
+Files = Iterable[tuple[str, Iterable[Part]]]
+
+
+def parts_of(items: Iterable[Item[Site]]) -> list[Part]:
+    """Return the rows in order of number. Items with the same number and name share one."""
     rows: dict[tuple[str, Name], list[Item[Site]]] = {}
     for item in sorted(items, key=lambda item: (not item.number, natural(item.number))):
         if item.number or item.name:
@@ -34,33 +54,52 @@ def parts_of(items: list[Item[Site]]) -> list[Part]:
     return [Part(number, name.words, total(same)) for (number, name), same in rows.items()]
 
 
-def parts_csv(files: Iterable[tuple[str, Iterable[Part]]]) -> bytes:
-    """The parts of each named file. The byte-order mark tells Excel that it is UTF-8."""
+def parts_csv(files: Files) -> bytes:
+    """Return the parts list as CSV. Its byte-order mark tells Excel that it is UTF-8."""
     sheet = io.StringIO()
     writer = csv.writer(sheet)
     writer.writerow(["number", "label", "quantity", "file"])
     for name, parts in files:
-        writer.writerows(map(_text, (p.number, p.label, str(p.quantity), name)) for p in parts)
+        for part in parts:
+            writer.writerow(map(_guard, (part.number, part.label, str(part.quantity), name)))
     return sheet.getvalue().encode("utf-8-sig", "replace")
 
 
-def disagreement(files: Iterable[tuple[str, Iterable[Part]]]) -> str:
-    """A warning if these files number their parts differently, or else nothing."""
+def _guard(cell: str) -> str:
+    """An apostrophe keeps a spreadsheet from running the cell as a formula."""
+    return f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell
+
+
+def spreadsheet_warning(parts: Iterable[Part]) -> str:
+    """Return a warning if a spreadsheet would change cells of these parts, or else nothing."""
+    cells = (cell for part in parts for cell in (part.number, part.label, str(part.quantity)))
+    at_risk = list(dict.fromkeys(filter(_RESPELT.fullmatch, cells)))
+    if not at_risk:
+        return ""
+    return (
+        f"A spreadsheet may turn {listed(at_risk)} in the parts list into other numbers or dates. "
+        "When you open the list, set the type of its columns to Text."
+    )
+
+
+def disagreement(files: Files) -> str:
+    """Return a warning if these files number their parts differently, or else nothing."""
     rows = [
         (file, part.number, repr(part.label))
         for file, parts in files
         for part in parts
         if part.number and part.label not in ("", part.number)
     ]
-    found = [
+    differences = [
         *_differences((file, number, label) for file, number, label in rows),
         *_differences((file, label, number) for file, number, label in rows),
     ]
-    if not found:
+    if not differences:
         return ""
-    more = f"; and {len(found) - _EXAMPLES} more" * (len(found) > _EXAMPLES)
+    examples, others = "; ".join(differences[:_EXAMPLES]), len(differences) - _EXAMPLES
+    more = f"; and {others} more" if others > 0 else ""
     return (
-        f"The files do not agree on their numbers: {'; '.join(found[:_EXAMPLES])}{more}. "
+        f"The files do not agree on their numbers: {examples}{more}. "
         "If they show the same parts, give --points one table of label,number for them all."
     )
 
@@ -75,8 +114,3 @@ def _differences(rows: Iterable[tuple[str, str, str]]) -> Iterator[str]:
             if these.isdisjoint(those):
                 yield f"{key} is {min(these)} in {one} and {min(those)} in {other}"
                 break
-
-
-def _text(cell: str) -> str:
-    """An apostrophe keeps a spreadsheet from running the cell as a formula."""
-    return f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell
