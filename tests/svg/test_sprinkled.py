@@ -1,6 +1,7 @@
 """Comments, processing instructions and unknown properties change nothing that an action does."""
 
 import random
+import re
 
 import pytest
 from lxml import etree
@@ -88,7 +89,7 @@ def after(data, action):
     try:
         edit(document, action, selection or [*sites, *labels] or [document.ids["spot"]], "7")
     except InputError as error:
-        return str(error).split(" on line")[0]
+        return re.split(" on line| at ", str(error))[0]
     return swept(document.to_bytes())
 
 

@@ -12,6 +12,7 @@ from lxml import etree
 from ..errors import InputError
 from ..phrases import quoted
 from .parsing import parse
+from .values import NUMBER
 
 Element = etree._Element
 
@@ -27,9 +28,12 @@ XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 
 _URL = re.compile(r"""url\(\s*["']?#([^"')\s]+)""")
+_POSITION_ATTRIBUTES = ("x", "y", "cx", "cy", "x1", "y1", "d", "points")
 
 
 class Document:
+    """A parsed file. `ids` gives the first element that has each id."""
+
     def __init__(self, data: bytes) -> None:
         self.tree = parse(data)
         self.root = self.tree.getroot()
@@ -45,7 +49,7 @@ class Document:
         return etree.tostring(self.tree, encoding="UTF-8", xml_declaration=True) + b"\n"
 
     def make(self, name: str, attributes: dict[str, str], parent: Element | None = None) -> Element:
-        """A new element: the last child of `parent`, or with none, one that can hold a layer."""
+        """Make the last child of `parent`, or with no parent, an element that can be a layer."""
         if parent is None:
             namespaces: dict[Any, str] = {**NAMESPACES, **({None: SVG} if self._prefix else {})}
             element = etree.Element(f"{self._prefix!s}{name}", attributes, nsmap=namespaces)
@@ -62,7 +66,7 @@ class Document:
         return (name for k in count(1) if (name := f"{stem}{k}") not in self.ids)
 
     def identify(self, element: Element, free: Iterator[str]) -> str:
-        """The element's id. It gets the next free one if it has none, or another's."""
+        """Return the element's id. It gets the next free one if it has none, or another's."""
         name = element.get("id", "")
         if not name or self.ids.setdefault(name, element) is not element:
             element.set("id", name := next(free))
@@ -76,11 +80,12 @@ class Document:
         detach(element)
 
     def linked(self, element: Element) -> Element | None:
-        """What an href points to. Links to other files are never followed."""
+        """Return what an href points to. Links to other files are never followed."""
         target = link(element)
         return self.ids.get(target[1:]) if target.startswith("#") else None
 
     def referenced(self, value: str | None) -> Element | None:
+        """Return what a value such as `url(#id)` points to."""
         match = _URL.search(value or "")
         return self.ids.get(match[1]) if match else None
 
@@ -90,7 +95,7 @@ class Document:
 
 
 def tag(element: Element) -> str:
-    """The name of an SVG element; empty for comments and other vocabularies."""
+    """Return the name of an SVG element. It is empty for comments and other vocabularies."""
     name = element.tag
     if not isinstance(name, str):
         return ""
@@ -106,7 +111,7 @@ def classes(element: Element) -> list[str]:
 
 
 def text_of(element: Element) -> str:
-    """All the text inside an element, without that of comments."""
+    """Return all the text inside an element, without that of comments."""
     return str(element.xpath("string()"))
 
 
@@ -144,22 +149,38 @@ def title_of(element: Element) -> Element | None:
 
 
 def own_name(element: Element) -> str:
-    """The element's title, else its name in Inkscape. Line breaks are kept."""
+    """Return the element's title, or else its name in Inkscape. Line breaks are kept."""
     title = title_of(element)
     text = text_of(title) if title is not None else ""
     return tidy(text) or tidy(element.get(INKSCAPE + "label", ""))
 
 
 def tidy(text: str) -> str:
+    """Drop empty lines and spare spaces."""
     lines = (re.sub(r"[ \t]+", " ", line).strip() for line in text.splitlines())
     return "\n".join(filter(None, lines))
 
 
 def describe(element: Element, name: str = "") -> str:
-    """How messages refer to an element: 'Valve' (circle12)."""
+    """Return what messages call an element, such as 'Valve' (circle12)."""
     known = element
     if element.get("id", "").startswith(CAPTION):  # The user knows it by its first text.
         known = next(element.iter("{*}text"), element)
-    where = known.get("id") or f"<{tag(known)}> on line {known.sourceline}"
-    name = " ".join((name or own_name(element)).split())
+    where = known.get("id") or _whereabouts(known)
+    name = name or own_name(element)
+    if not name and not known.get("id") and tag(known) in ("text", "flowRoot"):
+        name = " ".join(known.xpath(".//text()"))
+    name = " ".join(name.split())
     return f"{quoted(name)} ({where})" if name else where
+
+
+def _whereabouts(element: Element) -> str:
+    """Say where an element with no id is: by its line, or by its position if it shares that."""
+    line = element.sourceline
+    neighbours = element.getparent(), element.getprevious(), element.getnext()
+    if not line or any(other is not None and other.sourceline == line for other in neighbours):
+        for inner in element.iter(etree.Element):
+            written = " ".join(inner.get(name, "")[:60] for name in _POSITION_ATTRIBUTES)
+            if len(numbers := re.findall(NUMBER, written)) >= 2:
+                return f"<{tag(element)}> at {float(numbers[0]):g}, {float(numbers[1]):g}"
+    return f"<{tag(element)}> on line {line}" if line else f"<{tag(element)}>"

@@ -10,6 +10,7 @@ import re
 import zlib
 from collections import Counter
 from typing import Any
+from urllib.parse import quote
 from xml.parsers import expat
 
 from lxml import etree
@@ -20,7 +21,26 @@ from ..errors import InputError
 _DECLARATION = re.compile(r"\s*(<\?xml\s[^>]*\?>)?")
 _ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*encoding\s*=\s*["']([\w.:-]+)""")
 _REFERENCE = re.compile(r"&([^\s&;#<>]{1,200});")
-_WIDE = (
+_START_TAG = re.compile(r"<[^<>!?]*xmlns[^<>]*>")
+_NAMESPACE = re.compile(r"""(\sxmlns(?::[\w.-]+)?\s*=\s*)(["'])(.*?)\2""")
+_URI = re.compile(r"([a-z]+:[\w./:?=@+~-]*(#[\w./-]*)?)?", re.ASCII)
+_MANGLED_NAMESPACE = re.compile(
+    r"""(?P<start>xmlns(?::[\w.-]+)?\s*=\s*["'])&amp;(?:#38;|amp;)*(?P<entity>\w+);(?=["'])"""
+)
+_ILLUSTRATOR_NAMESPACES = {
+    "ns_extend": "http://ns.adobe.com/Extensibility/1.0/",
+    "ns_ai": "http://ns.adobe.com/AdobeIllustrator/10.0/",
+    "ns_graphs": "http://ns.adobe.com/Graphs/1.0/",
+    "ns_vars": "http://ns.adobe.com/Variables/1.0/",
+    "ns_imrep": "http://ns.adobe.com/ImageReplacement/1.0/",
+    "ns_sfw": "http://ns.adobe.com/SaveForWeb/1.0/",
+    "ns_custom": "http://ns.adobe.com/GenericCustomNamespace/1.0/",
+    "ns_adobe_xpath": "http://ns.adobe.com/XPath/1.0/",
+    "ns_flows": "http://ns.adobe.com/Flows/1.0/",
+    "ns_svg": "http://www.w3.org/2000/svg",
+    "ns_xlink": "http://www.w3.org/1999/xlink",
+}
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -30,8 +50,8 @@ _WIDE = (
 
 
 def unicode_encoding(data: bytes) -> str | None:
-    """The encoding that a byte-order mark or the zero bytes of UTF-16 give away."""
-    for mark, encoding in _WIDE:
+    """Return the encoding that a byte-order mark or the zero bytes of UTF-16 give away."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     even, odd = data[:200:2].count(0), data[1:200:2].count(0)
@@ -41,6 +61,7 @@ def unicode_encoding(data: bytes) -> str | None:
 
 
 def parse(data: bytes) -> etree._ElementTree:
+    """Parse an SVG or SVGZ file, or raise `InputError`."""
     text = _decode(_unzip(data))
     if not text.strip():
         raise InputError("The file is empty. Give an SVG drawing.")
@@ -48,23 +69,54 @@ def parse(data: bytes) -> etree._ElementTree:
     head = _DECLARATION.match(text)
     assert head is not None
     text = "\n" * head[0].count("\n") + text[head.end() :]
+    text = _MANGLED_NAMESPACE.sub(_restore_namespace, text) if "&amp;" in text else text
     _check_size(text)
+    try:
+        root = _parse_text(text)
+    except InputError as error:
+        if "is not a valid URI" not in str(error):
+            raise
+        root = _parse_text(_START_TAG.sub(_escape_namespaces, text))
+    if root.xpath("/*" * (limits.NESTING + 1)):
+        raise _too_deep()
+    return root.getroottree()
+
+
+def _restore_namespace(declaration: re.Match[str]) -> str:
+    """Give back the name that an entity stood for before Inkscape saved the file.
+
+    Inkscape drops Illustrator's entities, and escapes each use of them once more at every save.
+    Parsers refuse the result, some of them after the first save.
+    """
+    entity = declaration["entity"]
+    return declaration["start"] + _ILLUSTRATOR_NAMESPACES.get(entity, f"urn:entity:{entity}")
+
+
+def _escape_namespaces(start_tag: re.Match[str]) -> str:
+    """Browsers and Inkscape take any text as a namespace's name, and libxml2 takes only a URI."""
+
+    def escaped(declaration: re.Match[str]) -> str:
+        name = declaration[3]
+        is_valid = _URI.fullmatch(name) or _REFERENCE.fullmatch(name)
+        return declaration[0] if is_valid else f'{declaration[1]}"urn:name:{quote(name, safe="")}"'
+
+    return _NAMESPACE.sub(escaped, start_tag[0])
+
+
+def _parse_text(text: str) -> etree._Element:
     parser = etree.XMLParser(
         resolve_entities=True, no_network=True, huge_tree=True, strip_cdata=False, collect_ids=False
     )
     parser.resolvers.add(_ReadNothing())
     parser.set_element_class_lookup(etree.ElementDefaultClassLookup(None, _Comment, _Instruction))
     try:
-        root = etree.fromstring(text.encode(), parser)
+        return etree.fromstring(text.encode(), parser)
     except etree.XMLSyntaxError as error:
         if "depth" in error.msg:
             raise _too_deep() from None
         raise InputError(
             f"The file is not well-formed XML, or is cut short: {error.msg}. Save it again as SVG."
         ) from None
-    if root.xpath("/*" * (limits.NESTING + 1)):
-        raise _too_deep()
-    return root.getroottree()
 
 
 def _too_deep() -> InputError:
@@ -74,7 +126,7 @@ def _too_deep() -> InputError:
 
 
 class _NoAttributes:
-    """So that a loop over children can ask any of them for an attribute, and get its default."""
+    """This lets a loop over children ask a comment for an attribute, and get the default."""
 
     def get(self, key: object, default: Any = None) -> Any:
         return default
@@ -131,7 +183,7 @@ class _PrologEnded(Exception):
 
 
 def _entities(text: str) -> dict[str, str | None]:
-    """The declared entities' values, None for external ones. Nothing is expanded yet."""
+    """Return the value of each declared entity, not yet expanded. An external one has None."""
     found: dict[str, str | None] = {}
 
     def declare(name: str, parameter: bool, value: str | None, *_: object) -> None:
