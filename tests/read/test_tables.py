@@ -121,3 +121,45 @@ def test_one_figure_in_two_languages(table):
 def test_an_id_that_names_nothing(table):
     with pytest.raises(InputError, match="Line 2 of the table names 'pomp'"):
         label(svg(FRAME), Options(points=table("id,label\npomp,Pump")))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "left,top,right,bottom,label\n10,20,50,40.5,Save",
+        "Label;Left;Top;Width;Height\nSave;10;20;40;20,5",
+        "x,y,width,height,top,right,bottom,left,label\n10,20,40,20.5,20,50,40.5,10,Save",
+        "x,y,left,top,right,bottom,label\n,,10,20,50,40.5,Save",
+    ],
+)
+def test_a_region(text):
+    (row,), warnings = read_table(text.encode())
+    assert (row.region, row.point, row.label) == ((10, 20, 50, 40.5), (30, 30.25), "Save")
+    assert warnings == []
+
+
+def test_one_table_may_hold_regions_points_and_objects():
+    text = "id,x,y,left,top,right,bottom,label\n,,,0,0,2,2,A\n,5,6,,,,,B\n,5,6,0,0,9,9,C\nv,,,,,,,D"
+    found = [(row.id, row.point, row.region) for row in read_table(text.encode())[0]]
+    point = ("", (5, 6), None)
+    assert found == [("", (1, 1), (0, 0, 2, 2)), point, point, ("v", None, None)]
+
+
+def test_x_and_y_stay_a_point_beside_a_size_and_the_user_is_told():
+    (row,), (warning,) = read_table(b"x,y,width,height,label\n1,2,30,40,Save")
+    assert (row.point, row.region) == ((1, 2), None) and "rename x to left" in warning
+
+
+@pytest.mark.parametrize(
+    "cells, words", [("0,0,0,0", "0 wide and 0 high"), ("9,1,5,4", "-4 wide"), ("1,1,,4", "right")]
+)
+def test_a_region_that_cannot_be_used(cells, words):
+    with pytest.raises(InputError, match=f"Line 2 .*{words}"):
+        read(f"left,top,right,bottom,label\n{cells},Hidden")
+
+
+def test_whole_numbers_as_pandas_saves_them():
+    rows, _ = read_table(b"label,number,quantity\nA,1.0,2.0\nB,,0.5\nC,10.0,")
+    assert [(row.number, row.quantity) for row in rows] == [("1", "2.0"), ("", "0.5"), ("10", "")]
+    rows, _ = read_table(b"label,number,quantity\nA,1.0,2.0\nB,1.1,")
+    assert [(row.number, row.quantity) for row in rows] == [("1.0", "2"), ("1.1", "")]
