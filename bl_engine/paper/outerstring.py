@@ -1,122 +1,152 @@
-"""Maximum-weight independent set on an outerstring graph, by dynamic programming.
+"""Labeling as an independent set in an outerstring graph (Section 4, Theorems 9, 10 and 13).
 
-Give each candidate a thickness and cut it out of the frame. For a layout, what is left is a
-simple polygon, so it has a triangulation. Conversely, counter-clockwise triangles glued into
-such a tour cover no point a negative number of times, so the tour's leaders are disjoint.
+Every candidate leader is an *outerstring*: a curve inside the frame with one end on it. A layout
+is a set of candidates of which no two meet, with one for each site. Give each candidate a weight:
+a large constant, less its cost. The heaviest independent set then has the most leaders, and of
+such sets the least cost. That is Lemma 8 where the cost is length, and Lemmas 11 and 12 where it is
+the number of bends. Obstacles only remove candidates, and the ports may be on any sides. For opo
+leaders and sliding ports, the candidates come from `grid.lattice`, which stands in for the paper's
+grid H'.
+
+Keil et al. showed that the heaviest independent set can be found in O(N^3) time, for strings with
+N segments in all. The paper cites that result and does not give the method. The table here is our
+own way to the same bound. It minimizes, so its weights have the opposite sign.
+
+Give each candidate a thickness, and cut it out of the frame. For a layout, what is left is a
+simple polygon, so it has a triangulation. Conversely, take any tour round the frame that goes out
+and back along some candidates. If counter-clockwise triangles can be glued into that tour, then it
+covers no point a negative number of times, and so its candidates are disjoint.
 
 Nodes: the frame's corners and each candidate's outline, out and back, in order round the frame.
-State: T[u, v], the least cost of a triangulated chain from node u to a later node v.
-Edges: 0 between consecutive nodes of one outline. From the last node of an outline to the first
-    of one further along the same side, that candidate's cost less a bonus above any total.
-Recurrence: T[u, v] = min T[u, w] + T[w, v] over u < w < v with triangle uwv counter-clockwise.
-Answer: T[first corner, first corner again], which has the most leaders, at the least cost.
-Cost: O(N^3) time and O(N^2) memory for N nodes; a po leader has six.
+Edges: consecutive nodes of one outline are joined at no cost. The last node of an outline is
+    joined to the first node of any outline further along the same side, at the latter's weight.
+State: T[u, v] is the least cost of a triangulated chain of edges from node u to a later node v.
+Recurrence: T[u, v] is the edge's cost, or the least T[u, w] + T[w, v] over the nodes u < w < v for
+    which the triangle uwv is counter-clockwise.
+Answer: T from the first corner round to the first corner again.
+Cost: O(N^3) time and O(N^2) memory for N nodes. A po leader has six, so O(n^2) of them take the
+    O(n^6) of Theorem 9.
 
-The table knows leaders only as outlines, so it serves any shape. A few conflicts are not
-overlaps of outlines: labels that meet round a corner, and sites with their gap relaxed. Where
-the table's answer has one, each of the two leaders is barred in turn and the table refilled.
+The table knows leaders only as outlines, so it serves any shape. A few conflicts are not overlaps
+of outlines: labels that meet round a corner, and sites whose gap has been narrowed. The paper has
+neither. Where the table's answer has such a conflict, we branch on one of the two leaders and fill
+the table again. The bound above is for each filling.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import INF, Bools, Ints, members
 from ..budget import Budget
-from ..grid_leaders.conflicts import Conflicts
-from ..grid_leaders.leaders import Leaders
+from ..grid.conflicts import Conflicts
+from ..grid.leaders import Leaders
 from ..search.graph import Outcome
 
-#: The table and its helpers take 32 bytes for each pair of nodes: about 400 MB here.
+#: The table and its helpers take 32 bytes for each pair of nodes, which is about 400 MB here.
 MAX_NODES = 3_500
 
-#: Round the frame, with its inside to the left: top, right, bottom, left.
-_TURN = np.array([3, 1, 0, 2])
+#: For each side, its place in the tour. That goes along the top, right, bottom and left.
+_PLACE_IN_TOUR = (3, 1, 0, 2)
+_NO_CANDIDATE = -1
+#: The table is filled in blocks of about this many triangles, which stay in the processor's cache.
+_BLOCK = 30_000
 
 
-@dataclass(frozen=True)
-class _Tour:
+class _Outline(NamedTuple):
+    """The nodes of one candidate, or the single node of a corner of the frame."""
+
     candidate: int
-    side: int
     points: Ints
 
 
 def node_count(candidates: Leaders) -> int:
+    """Return N for these candidates. The frame adds five nodes, as the first corner comes twice."""
     return int((2 * candidates.bends + 4).sum()) + 5
 
 
-def work(nodes: int) -> int:
-    return nodes**3 // 1_500 + 30 * nodes
-
-
 def undominated(candidates: Leaders, cost: Ints, conflicts: Conflicts, alive: int) -> int:
-    """Drop each candidate for which its site has another, no dearer, with no other conflicts."""
-    before = 0
-    while alive != before:
-        before = alive
+    """Drop each candidate for which its site has another that is no dearer and no more in the way.
+
+    `alive` and the result are sets of candidates, with one bit for each.
+    """
+    alive_before = 0
+    while alive != alive_before:
+        alive_before = alive
         for site in np.unique(candidates.site).tolist():
-            own = conflicts.of_site(site)
-            rivals = {c: conflicts[c] & alive & ~own for c in members(alive & own)}
-            kept: list[int] = []
-            for c in sorted(rivals, key=lambda c: (cost[c], bin(rivals[c]).count("1"))):
-                if any(rivals[c] & other == other for other in kept):
-                    alive ^= 1 << c
+            of_site = conflicts.of_site(site)
+            rivals = {c: conflicts[c] & alive & ~of_site for c in members(alive & of_site)}
+            rivals_of_kept: list[int] = []
+            for candidate in sorted(rivals, key=lambda c: (cost[c], bin(rivals[c]).count("1"))):
+                if any(rivals[candidate] & fewer == fewer for fewer in rivals_of_kept):
+                    alive ^= 1 << candidate
                 else:
-                    kept.append(rivals[c])
+                    rivals_of_kept.append(rivals[candidate])
     return alive
 
 
 def solve(candidates: Leaders, cost: Ints, budget: Budget) -> Outcome[Leaders]:
-    """The largest independent set, and among those the cheapest. Its bound is their cost."""
+    """Find the cheapest of the largest independent sets. The outcome's bound is its cost."""
     conflicts = Conflicts(candidates)
-    weight = cost - (int(cost.max(initial=0)) + 1) * (candidates.instance.n + 1)
-    best: tuple[int, list[int]] = (INF, [])
-    pending = [np.ones(len(candidates), dtype=bool)]
-    while pending and (best[0] == INF or not budget.spent):
-        usable = pending.pop()
-        value, chosen = _heaviest(candidates, weight, conflicts, usable, budget)
-        if value >= best[0]:
+    # This is the constant C of Lemma 8. One more leader outweighs any difference in cost.
+    bonus = (int(cost.max(initial=0)) + 1) * (candidates.instance.n + 1)
+    best_weight = INF
+    best: list[int] = []
+    indices = np.arange(len(candidates))
+    branches = [np.ones(len(candidates), dtype=bool)]
+    while branches and (best_weight == INF or not budget.spent):
+        usable = branches.pop()
+        outlines = _outlines_in_order(candidates, usable)
+        weight, chosen = _best_tour(outlines, cost - bonus, conflicts, budget)
+        if weight >= best_weight:
             continue
-        picked = sum(1 << c for c in chosen)
-        clash = next((c for c in chosen if conflicts[c] & picked), None)
-        if clash is None:
-            best = value, chosen
-            continue
-        rivals = np.isin(np.arange(len(usable)), list(members(conflicts[clash])))
-        pending += [usable & (np.arange(len(usable)) != clash), usable & ~rivals]
-    rows = np.array(sorted(best[1]), dtype=np.int64)
-    return Outcome(candidates[rows], 0 if pending else int(cost[rows].sum()), not pending)
+        chosen_bits = sum(1 << candidate for candidate in chosen)
+        in_conflict = next((c for c in chosen if conflicts[c] & chosen_bits), None)
+        if in_conflict is None:
+            best_weight, best = weight, chosen
+        else:
+            # A layout has either not this candidate, or none of its rivals.
+            rivals = np.isin(indices, list(members(conflicts[in_conflict])))
+            branches += [usable & (indices != in_conflict), usable & ~rivals]
+    rows = np.array(sorted(best), dtype=np.int64)
+    return Outcome(candidates[rows], 0 if branches else int(cost[rows].sum()), not branches)
 
 
-def _tours(candidates: Leaders, usable: Bools) -> list[_Tour]:
-    """Corners and outlines in order. Coordinates are doubled, so that radii are whole."""
+def _outlines_in_order(candidates: Leaders, usable: Bools) -> list[_Outline]:
+    """List the corners and the outlines round the frame, at twice the scale so radii are whole."""
     instance = candidates.instance
-    between = instance.clearance[:, : instance.n].copy()
-    np.fill_diagonal(between, instance.gaps)
-    # Just under half the clearance, so that the outlines of a layout never even touch.
-    radius = between.min(axis=1)[candidates.site] - 1
+    clearance = instance.clearance[:, : instance.n].copy()
+    np.fill_diagonal(clearance, instance.gaps)
+    # The radius is just under half the clearance, so the outlines of a layout never even touch.
+    radius = clearance.min(axis=1)[candidates.site] - 1
+    # An opo leader that starts away from its side must not overlap itself on the way back.
     doubles_back = candidates.depth > np.abs(candidates.normal - instance.edge[candidates.side])
     radius = np.where(doubles_back, np.minimum(radius, candidates.shift - 1), radius)
+
+    # The tour's frame is a little larger than the real one, so that it holds every outline.
     margin = int(radius.max(initial=0)) + 2
-    low, (right, bottom) = -margin, 2 * instance.size + margin
-    corners = [(low, low), (right, low), (right, bottom), (low, bottom), (low, low)]
-    placed = [((k, -INF), _Tour(-1, k, np.array([c]))) for k, c in enumerate(corners)]
-    for c in np.flatnonzero(usable).tolist():
-        side = int(candidates.side[c])
-        path = 2 * candidates.path[::-1, :, c]
-        path = path[np.r_[True, (np.diff(path, axis=0) != 0).any(axis=1)]]
-        outline = _outline(path, int(radius[c]))
-        outline[[0, -1], side // 2] = (low, right, low, bottom)[side]
-        turn = int(_TURN[side])
-        progress = int(outline[0, 1 - side // 2]) * (1 if turn < 2 else -1)
-        placed.append(((turn, progress), _Tour(c, turn, outline)))
-    return [tour for _, tour in sorted(placed, key=lambda entry: entry[0])]
+    left, top, (right, bottom) = -margin, -margin, 2 * instance.size + margin
+    corners = [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
+    by_place = [
+        ((place, -INF), _Outline(_NO_CANDIDATE, np.array([corner])))
+        for place, corner in enumerate(corners)
+    ]
+    for candidate in np.flatnonzero(usable).tolist():
+        side = int(candidates.side[candidate])
+        from_port = 2 * candidates.path[::-1, :, candidate]
+        from_port = from_port[np.r_[True, (np.diff(from_port, axis=0) != 0).any(axis=1)]]
+        points = _thicken(from_port, int(radius[candidate]))
+        points[[0, -1], side // 2] = (left, right, top, bottom)[side]
+        place = _PLACE_IN_TOUR[side]
+        along_tour = int(points[0, 1 - side // 2]) * (1 if place < 2 else -1)
+        by_place.append(((place, along_tour), _Outline(candidate, points)))
+    return [outline for _, outline in sorted(by_place, key=lambda entry: entry[0])]
 
 
-def _outline(path: Ints, radius: int) -> Ints:
-    """Out along one edge of a thick axis-parallel path, round its end, and back along the other."""
+def _thicken(path: Ints, radius: int) -> Ints:
+    """Go out along one edge of a thick axis-parallel path, round its end, and back."""
     heading = np.sign(np.diff(path, axis=0))
     left = heading[:, ::-1] * np.array([-1, 1])
     offset = np.concatenate([left[:1], left[:-1] + left[1:], left[-1:]]) * radius
@@ -125,66 +155,76 @@ def _outline(path: Ints, radius: int) -> Ints:
     return np.concatenate([spine + offset, (spine - offset)[::-1]])
 
 
-def _heaviest(
-    candidates: Leaders, weight: Ints, conflicts: Conflicts, usable: Bools, budget: Budget
+def _best_tour(
+    outlines: list[_Outline], weight: Ints, conflicts: Conflicts, budget: Budget
 ) -> tuple[int, list[int]]:
-    tours = _tours(candidates, usable)
-    points = np.concatenate([tour.points for tour in tours])
-    size = len(points)
-    budget.spend(work(size))
-    last = np.cumsum([len(tour.points) for tour in tours]) - 1
-    first = np.r_[0, last[:-1] + 1]
-    edge = np.full((size, size), INF)
-    inner = np.setdiff1d(np.arange(size), last)
-    edge[inner, inner + 1] = 0
-    for i, before in enumerate(tours):
-        barred = conflicts[before.candidate] if before.candidate >= 0 else 0
-        for j in range(i + 1, len(tours)):
-            after = tours[j]
-            if after.candidate < 0:
-                edge[last[i], first[j]] = 0
-                break
-            if not barred >> after.candidate & 1:
-                edge[last[i], first[j]] = weight[after.candidate]
+    """Return the least weight of a tour that can be triangulated, and its candidates."""
+    points = np.concatenate([outline.points for outline in outlines])
+    budget.spend(len(points) ** 3 // 1_500 + 30 * len(points))
+    last_nodes = np.cumsum([len(outline.points) for outline in outlines]) - 1
+    first_nodes = np.r_[0, last_nodes[:-1] + 1]
 
-    table = _fill(points, edge)
+    edge = np.full((len(points), len(points)), INF)
+    inner_nodes = np.setdiff1d(np.arange(len(points)), last_nodes)
+    edge[inner_nodes, inner_nodes + 1] = 0
+    for i, before in enumerate(outlines):
+        rivals = 0 if before.candidate == _NO_CANDIDATE else conflicts[before.candidate]
+        for j in range(i + 1, len(outlines)):
+            candidate = outlines[j].candidate
+            if candidate == _NO_CANDIDATE:
+                edge[last_nodes[i], first_nodes[j]] = 0
+                break  # The tour cannot leave out a corner.
+            if not rivals >> candidate & 1:
+                edge[last_nodes[i], first_nodes[j]] = weight[candidate]
+
+    table = _fill_table(points, edge)
     # The last node repeats the first, so the tour closes along the left side.
-    ends = np.flatnonzero(edge[:, -1] < INF)
-    end = int(ends[table[0, ends].argmin()])
-    chosen, chains = [], [(0, end)]
-    starts = {int(node): tour.candidate for node, tour in zip(first, tours)}
+    closing_nodes = np.flatnonzero(edge[:, -1] < INF)
+    end = int(closing_nodes[table[0, closing_nodes].argmin()])
+    candidate_at = {int(node): outline.candidate for node, outline in zip(first_nodes, outlines)}
+    visited = [candidate_at.get(v, _NO_CANDIDATE) for v in _trace_chain(points, edge, table, end)]
+    return int(table[0, end]), [candidate for candidate in visited if candidate != _NO_CANDIDATE]
+
+
+def _trace_chain(points: Ints, edge: Ints, table: Ints, end: int) -> list[int]:
+    """Split the best chain from node 0 to `end` into its edges, and return the end of each."""
+    nodes, chains = [], [(0, end)]
     while chains:
         u, v = chains.pop()
         if table[u, v - u] == edge[u, v]:
-            chosen.append(starts.get(v, -1))
+            nodes.append(v)
             continue
         w = np.arange(u + 1, v)
-        a, b = points[w] - points[u], points[v] - points[u]
-        fits = table[u, w - u] + table[w, v - w] == table[u, v - u]
-        apex = int(w[fits & (a[:, 0] * b[1] > a[:, 1] * b[0])][0])
+        to_w, to_v = points[w] - points[u], points[v] - points[u]
+        counter_clockwise = to_w[:, 0] * to_v[1] > to_w[:, 1] * to_v[0]
+        as_cheap = table[u, w - u] + table[w, v - w] == table[u, v - u]
+        apex = int(w[as_cheap & counter_clockwise][0])
         chains += [(u, apex), (apex, v)]
-    return int(table[0, end]), [c for c in chosen if c >= 0]
+    return nodes
 
 
-def _fill(points: Ints, edge: Ints) -> Ints:
-    """T[u, u + k] at [u, k]. All chains of one length are done at once."""
+def _fill_table(points: Ints, edge: Ints) -> Ints:
+    """Return an array with T[u, u + span] at [u, span]. Each span is filled all at once."""
     size = len(points)
     x, y = points.T
     # Each table is kept twice, by its first node and by its last, so that both are read in rows.
     from_u, to_v = np.full((size, size), INF), np.full((size, size), INF)
-    area_from_u, area_to_v = np.zeros_like(from_u), np.zeros_like(from_u)
-    for k in range(1, size):
-        rows = size - k
-        area = x[:rows] * y[k:] - x[k:] * y[:rows]
-        best = edge.diagonal(k).copy()
-        block = max(1, 30_000 // k)
-        for start in range(0, rows if k > 1 else 0, block):
+    # These hold the cross product of each pair of nodes. Three of them give a triangle's area.
+    cross_from_u, cross_to_v = np.zeros_like(from_u), np.zeros_like(from_u)
+    for span in range(1, size):
+        rows = size - span
+        cross = x[:rows] * y[span:] - x[span:] * y[:rows]
+        best = edge.diagonal(span).copy()
+        block = max(1, _BLOCK // span)
+        for start in range(0, rows if span > 1 else 0, block):
             us = slice(start, min(start + block, rows))
-            vs, inside = slice(us.start + k, us.stop + k), slice(size - k + 1, size)
-            turns_left = area_from_u[us, 1:k] + area_to_v[vs, inside] > area[us, None]
-            split = np.where(turns_left, from_u[us, 1:k] + to_v[vs, inside], INF)
+            vs = slice(us.start + span, us.stop + span)
+            u_to_w, w_to_v = (us, slice(1, span)), (vs, slice(size - span + 1, size))
+            counter_clockwise = cross_from_u[u_to_w] + cross_to_v[w_to_v] > cross[us, None]
+            split = np.where(counter_clockwise, from_u[u_to_w] + to_v[w_to_v], INF)
             np.minimum(best[us], split.min(axis=1), out=best[us])
+        # Weights are negative, so an impossible chain can come out a little under INF.
         best[best > INF // 2] = INF
-        from_u[:rows, k] = to_v[k:, size - k] = best
-        area_from_u[:rows, k] = area_to_v[k:, size - k] = area
+        from_u[:rows, span] = to_v[span:, size - span] = best
+        cross_from_u[:rows, span] = cross_to_v[span:, size - span] = cross
     return from_u

@@ -11,8 +11,8 @@ import oracle
 import problems
 from bl_engine import SIDES, lower_bound, solve
 from bl_engine.budget import Budget
-from bl_engine.geometry.snapping import snap
-from bl_engine.grid_leaders.conflicts import clashing
+from bl_engine.grid.conflicts import has_conflict
+from bl_engine.grid.snapping import snap
 from bl_engine.paper import two_sided
 from bl_engine.rectilinear import matching
 
@@ -196,7 +196,7 @@ def test_the_matching_is_shortest_and_has_no_crossing_within_a_side(seed):
     instance = snap(problem)
     layout = matching.solve(instance, Budget(math.inf))
     assert layout.length.sum() / instance.scale == pytest.approx(best, abs=0.01)
-    assert not any(clashing(layout[layout.side == side]) for side in set(layout.side))
+    assert not any(has_conflict(layout[layout.side == side]) for side in set(layout.side))
 
 
 @pytest.mark.parametrize("sides, spare", [(["left"], 0), (["top"], 9), (["left", "right"], 0)])

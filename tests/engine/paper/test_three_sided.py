@@ -9,8 +9,8 @@ import oracle
 import problems
 from bl_engine import SIDES, Frame, Port, Problem, Site
 from bl_engine.budget import Budget
-from bl_engine.geometry.snapping import snap
-from bl_engine.grid_leaders.conflicts import clashing
+from bl_engine.grid.conflicts import has_conflict
+from bl_engine.grid.snapping import snap
 from bl_engine.paper import three_sided, two_sided
 
 
@@ -32,7 +32,7 @@ def assert_exact(problem):
         assert layout is None and bound > 1e9
     else:
         assert bound == pytest.approx(best, abs=0.01)
-        assert not layout.lacking and not clashing(layout)
+        assert not layout.lacking and not has_conflict(layout)
 
 
 @pytest.mark.parametrize("seed", range(32))
