@@ -5,6 +5,7 @@ import pytest
 from boundary_labeling import Options, label, redraw
 from boundary_labeling.audit import check
 from boundary_labeling.read import stored
+from boundary_labeling.store.output import FORMAT
 from boundary_labeling.svg.document import Document
 from figures import ROOT, act, by_class, by_id, leaders, run, texts
 
@@ -33,7 +34,7 @@ def look(data):
     }
 
 
-@pytest.mark.parametrize("version", range(1, int(stored.FORMAT) + 1))
+@pytest.mark.parametrize("version", range(1, FORMAT + 1))
 def test_marks_and_edits_survive(version):
     old = (FORMATS / f"{version}.svg").read_bytes()
     new = run(old)

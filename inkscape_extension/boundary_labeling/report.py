@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from .problem.layout import Layout
-from .read.marked import Figure
-from .text.metrics import places_for
+from .read.look import places_for
+from .read.marked import MarkedDrawing
 
 #: From best to worst. A file has the worst status of its frames.
 STATUSES = ("optimal", "feasible", "partial", "unsolved", "infeasible", "error")
@@ -32,35 +32,35 @@ class Report:
     gap: float | None = None
 
 
-def report_on(figure: Figure, layouts: list[Layout], warnings: list[str]) -> Report:
+def report_on(marked: MarkedDrawing, layouts: list[Layout], warnings: list[str]) -> Report:
     solutions = [layout.solution for layout in layouts]
     status = max((solution.status for solution in solutions), key=STATUSES.index, default="optimal")
     messages = [
-        f"Frame {layout.panel.name}: {message}" if len(layouts) > 1 else message
+        f"Frame {layout.figure.name}: {message}" if len(layouts) > 1 else message
         for layout in layouts
         if (message := layout.solution.message)
     ]
     bare = Report(
         status,
-        len(figure.sites),
+        len(marked.sites),
         solver="+".join(dict.fromkeys(filter(None, (solution.solver for solution in solutions)))),
         solve_seconds=round(sum(layout.seconds for layout in layouts), 6),
         warnings=(*warnings, *(text for solution in solutions for text in solution.warnings)),
         message=" ".join(messages),
-        unlabelled=tuple(site.id for site in figure.sites),
+        unlabelled=tuple(site.id for site in marked.sites),
     )
     if status in ("infeasible", "unsolved"):
         return bare
     labelled = {one.sites[leader.site] for one in layouts for leader in one.solution.leaders}
     bounds = [solution.lower_bound for solution in solutions]
     gaps = [solution.gap for solution in solutions if solution.gap is not None]
-    places = places_for(figure.extent)
+    places = places_for(marked.extent)
     return replace(
         bare,
         labelled=len(labelled),
         length=round(sum((solution.length for solution in solutions), 0.0), places),
         bends=sum(solution.bends for solution in solutions),
         lower_bound=None if None in bounds else round(sum(filter(None, bounds), 0.0), places),
-        unlabelled=tuple(site.id for site in figure.sites if site not in labelled),
+        unlabelled=tuple(site.id for site in marked.sites if site not in labelled),
         gap=round(min(gaps), places) if gaps else None,
     )

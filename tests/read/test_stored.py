@@ -106,6 +106,6 @@ def test_labels_stay_put_after_an_edit_and_move_for_another_layout():
 
 def test_a_flood_of_sites_is_refused_by_its_count(monkeypatch):
     monkeypatch.setattr("boundary_labeling.limits.SITES", 2)
-    monkeypatch.setattr("boundary_labeling.pipeline.recall", pytest.fail)
+    monkeypatch.setattr("boundary_labeling.pipeline.read_last_run", pytest.fail)
     with pytest.raises(InputError, match="too many objects marked bl-site"):
         label(FIGURE)

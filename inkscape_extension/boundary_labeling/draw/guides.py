@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .. import marks
+from ..store import marks
 from ..svg.css import set_property
 from ..svg.document import Document, add_class, remove_class
 from ..svg.tree import Drawing

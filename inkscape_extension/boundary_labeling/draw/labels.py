@@ -8,29 +8,32 @@ from dataclasses import dataclass, replace
 from bl_engine import Solution
 from bl_engine.model import Heading
 
-from .. import marks
+from ..callouts.parts_list import Part, parts_of
 from ..phrases import listed
+from ..problem.labels import NEAR
 from ..read.artwork import Sight
-from ..read.figure import Marker, Panel
+from ..read.existing import Existing
+from ..read.figure import Figure, Marker
+from ..read.numbering import Numbering
+from ..read.texts import retyped_versions
+from ..store import marks
+from ..store.reversible import set_attribute
 from ..svg.document import Element
 from ..svg.plane import Box, union
-from ..text import languages, own_labels
-from ..text.existing import Existing, retyped_versions
-from ..text.frame_labels import FrameLabels
-from ..text.label import NEAR, Label
-from ..text.numbering import Numbering
-from ..text.parts_list import Part, parts_of
-from ..text.reversible import set_attribute
+from . import own_labels
+from .figure_texts import FigureTexts
+from .label_text import LabelText
 from .legend import draw_legend
 from .legend_place import drawn_boxes, room_for
 from .numbers import in_reading_order, round_the_figure, write_numbers
 from .routes import Route
+from .versions import duplicate
 
 
 @dataclass(frozen=True)
 class Finished:
     #: The box of each legend, and the frame that it stands with.
-    boxes: list[tuple[Panel, Box]]
+    boxes: list[tuple[Figure, Box]]
     #: Generated labels that are not drawn this time, but must be remembered.
     kept: list[Element]
     warnings: list[str]
@@ -42,7 +45,7 @@ def place_labels(
     routes: Sequence[Route],
     solution: Solution,
     sites: Sequence[Marker],
-    labels: FrameLabels,
+    labels: FigureTexts,
 ) -> Box | None:
     """Returns the box of one frame's labels. `sites` are those that the problem was made of."""
     labels.group = group
@@ -66,7 +69,7 @@ def place_labels(
     return union(label.box for label in shown)
 
 
-def _serve(label: Label, sites: list[Marker], copies: list[Label]) -> None:
+def _serve(label: LabelText, sites: list[Marker], copies: list[LabelText]) -> None:
     """Name the sites of a fork on its label, and hide the user's texts that it stands for."""
     if label.generated:
         marks.bind(label.element, (site.id for site in sites))
@@ -77,27 +80,27 @@ def _serve(label: Label, sites: list[Marker], copies: list[Label]) -> None:
             own_labels.hide(copy.element)
 
 
-def _set_heading(model: Label, heading: Heading) -> Label:
+def _set_heading(model: LabelText, heading: Heading) -> LabelText:
     """A copy, since a group that is split has its heading twice."""
-    model.element.addnext(element := languages.duplicate(model.element))
+    model.element.addnext(element := duplicate(model.element))
     label, room = replace(model, element=element), heading.box
     edge = NEAR * model.look.em
     places = {"left": ("right", room.right - edge), "right": ("left", room.left + edge)}
-    hand, x = places.get(heading.side, ("middle", (room.left + room.right) / 2))
-    label.put((x, (room.top + room.bottom) / 2), hand)
+    alignment, x = places.get(heading.side, ("middle", (room.left + room.right) / 2))
+    label.put((x, (room.top + room.bottom) / 2), alignment)
     return label
 
 
 def finish_labels(
     existing: Existing,
-    frames: Mapping[Panel, FrameLabels],
+    frames: Mapping[Figure, FigureTexts],
     others: Sequence[Box],
-    sights: Mapping[Panel, Sight],
+    sights: Mapping[Figure, Sight],
 ) -> Finished:
     """Once every frame has its layout. A legend keeps clear of `others`."""
-    scopes: dict[Numbering, dict[Panel, FrameLabels]] = {}
-    for panel in in_reading_order(frames):
-        scopes.setdefault(frames[panel].numbering, {})[panel] = frames[panel]
+    scopes: dict[Numbering, dict[Figure, FigureTexts]] = {}
+    for figure in in_reading_order(frames):
+        scopes.setdefault(frames[figure].numbering, {})[figure] = frames[figure]
     taken = [*others, *(box for labels in frames.values() for box in drawn_boxes(labels))]
     taken += [box for labels in frames.values() for box in labels.taken]
     boxes = []
@@ -113,7 +116,7 @@ def finish_labels(
     return Finished(boxes, _worth_keeping(existing, frames), warnings, parts)
 
 
-def _add_legend(scope: dict[Panel, FrameLabels], taken: list[Box], sight: Sight) -> Box | None:
+def _add_legend(scope: dict[Figure, FigureTexts], taken: list[Box], sight: Sight) -> Box | None:
     """It lists the parts of these frames that have a leader."""
     drawn = {site for labels in scope.values() for site in labels.leaders}
     for labels in scope.values():
@@ -125,7 +128,7 @@ def _add_legend(scope: dict[Panel, FrameLabels], taken: list[Box], sight: Sight)
     return None
 
 
-def _blank_warnings(frames: Mapping[Panel, FrameLabels]) -> Iterator[str]:
+def _blank_warnings(frames: Mapping[Figure, FigureTexts]) -> Iterator[str]:
     names = [site.name for labels in frames.values() for site in labels.blank]
     if len(names) == 1:
         yield f"Site {names[0]} has an empty label, so it has no leader. Name it, or delete it."
@@ -136,8 +139,8 @@ def _blank_warnings(frames: Mapping[Panel, FrameLabels]) -> Iterator[str]:
         )
 
 
-def _worth_keeping(existing: Existing, frames: Mapping[Panel, FrameLabels]) -> list[Element]:
-    """Labels left on the bench that hold the user's work, or a number that is to be kept."""
+def _worth_keeping(existing: Existing, frames: Mapping[Figure, FigureTexts]) -> list[Element]:
+    """Return the unplaced labels that hold the user's work, or a number that is to be kept."""
     keep = existing.keeps_numbers
     # A retyped fork or row speaks for all its sites, so their copies of it can go.
     spoken_for = {
@@ -147,21 +150,21 @@ def _worth_keeping(existing: Existing, frames: Mapping[Panel, FrameLabels]) -> l
         if label.generated and not label.is_number and retyped_versions(label.node)
         for name in marks.site_ids(label.element)[1:]
     }
-    rows = [known for site, known in existing.entries.items() if site not in existing.texts]
+    rows = [old for site, old in existing.entries.items() if site not in existing.texts]
     texts = [
-        known
-        for known in (*existing.texts.values(), *rows, *existing.waiting)
-        if known.element.getparent() is existing.bench
-        and spoken_for.isdisjoint(known.claims)
-        and existing.is_edited(known.element)
+        old
+        for old in (*existing.texts.values(), *rows, *existing.waiting)
+        if old.element.getparent() is existing.staging_group
+        and spoken_for.isdisjoint(old.claims)
+        and existing.is_edited(old.element)
     ]
     forked = {
         site for labels in frames.values() if labels.look.options.numbered for site in labels.forks
     }
     numbers = [
-        known
-        for site, known in existing.numbers.items()
+        old
+        for site, old in existing.numbers.items()
         if (keep or existing.typed_number(site)) and site not in forked
     ]
-    kept = [known.element for known in (*texts, *numbers, *existing.retired * keep)]
-    return [element for element in kept if element.getparent() is existing.bench]
+    kept = [old.element for old in (*texts, *numbers, *existing.retired * keep)]
+    return [element for element in kept if element.getparent() is existing.staging_group]

@@ -7,45 +7,43 @@ from dataclasses import replace
 
 import numpy as np
 
-from bl_engine.framing.boxes import vertices
+from bl_engine import Obstacle
 
-from .. import marks
+from ..callouts.colors import Color
+from ..callouts.parts_list import Part
 from ..options import Options
 from ..problem.layout import Layout
-from ..read.figure import Marker, Panel
-from ..read.marked import Figure
+from ..read.existing import Existing
+from ..read.figure import Figure, Marker
+from ..read.look import Look
+from ..read.marked import MarkedDrawing
 from ..read.scenery import Scenery
-from ..read.stored import write_options
-from ..svg.colors import Color
+from ..store import marks, output
+from ..store import options as stored_options
+from ..store.output import FRAME_BOX as FRAME_BOX
+from ..store.output import LABELS as LABELS
+from ..store.output import PLACE as PLACE
 from ..svg.document import INKSCAPE, Document, Element, tag
 from ..svg.plane import Floats
-from ..text.existing import Existing
-from ..text.frame_labels import FrameLabels
-from ..text.metrics import Look
-from ..text.parts_list import Part
 from .contrast import balloon_fill, paint_labels, text_color
+from .figure_texts import FigureTexts
 from .labels import finish_labels, place_labels
 from .leaders import add_shape, balloon_shape, leader_shapes
 from .room import make_room
 from .routes import routes_of
 from .strokes import Stroke, strokes_for
 
-#: On a frame's group: its frame as x, y, width and height, and whether the labels stand round
-#: that (`frame`) or round the artwork (`outline`).
-FRAME_BOX, PLACE = "data-bl-frame", "data-bl-place"
-#: On the layer: the kind of labels that it has.
-LABELS = "data-bl-labels"
-
 
 def new_layer(document: Document, options: Options) -> tuple[Element, Element]:
-    """The layer, and a bench in it on which generated labels wait until they are placed."""
+    """The layer, and a staging group in it, where generated labels wait until they are placed."""
     attributes = {
         "id": document.free_id(marks.OUTPUT),
         "class": marks.OUTPUT,
         LABELS: options.settled().labels,
     }
     layer = document.make("g", {**attributes, **_layer_named("Labels")})
-    write_options(layer, options)
+    layer.set(output.VERSION, str(output.FORMAT))
+    layer.set(output.OPTIONS, stored_options.encode(options))
     document.root.append(layer)
     return layer, document.make("g", {"class": marks.DRAWN}, layer)
 
@@ -55,20 +53,20 @@ def _layer_named(name: str) -> dict[str, str]:
 
 
 def draw_output(
-    figure: Figure,
+    marked: MarkedDrawing,
     layer: Element,
     layouts: list[Layout],
     existing: Existing,
-    frames: Mapping[Panel, FrameLabels],
+    frames: Mapping[Figure, FigureTexts],
     scenery: Scenery,
 ) -> tuple[tuple[Part, ...], list[str]]:
     """Returns the parts that it lists, and warnings."""
-    document, warnings = figure.drawing.document, []
+    document, warnings = marked.drawing.document, []
     strokes: dict[Marker, Stroke] = {}
     for layout in layouts:
-        labels, sight = frames[layout.panel], scenery.sights[layout.panel]
+        labels, sight = frames[layout.figure], scenery.sights[layout.figure]
         labels.look = replace(labels.look, on_paper=text_color(labels.look, sight.paper))
-        routes = routes_of(layout.solution, layout.sites, layout.panel.ports)
+        routes = routes_of(layout.solution, layout.sites, layout.figure.ports)
         found, remarks = strokes_for(routes, labels.look, sight)
         strokes.update((route.site, stroke) for route, stroke in zip(routes, found))
         warnings += remarks
@@ -77,13 +75,13 @@ def draw_output(
             add_shape(document, group, shape)
         place_labels(group, routes, layout.solution, layout.sites, labels)
     others = [barrier.box for barrier in scenery.barriers]
-    others += [box for p in figure.panels if (box := p.frame or scenery.painted.get(p))]
+    others += [box for p in marked.figures if (box := p.frame or scenery.painted.get(p))]
     finished = finish_labels(existing, frames, others, scenery.sights)
-    for panel, labels in frames.items():
-        warnings += paint_labels(labels, scenery.sights[panel])
-        _add_balloons(labels, strokes, scenery.sights[panel].paper)
-    _close(document, layer, existing.bench, finished.kept)
-    warnings += make_room(figure, layer, frames, finished.boxes, scenery)
+    for figure, labels in frames.items():
+        warnings += paint_labels(labels, scenery.sights[figure])
+        _add_balloons(labels, strokes, scenery.sights[figure].paper)
+    _close(document, layer, existing.staging_group, finished.kept)
+    warnings += make_room(marked, layer, frames, finished.boxes, scenery)
     return finished.parts, [*finished.warnings, *warnings]
 
 
@@ -104,26 +102,31 @@ def _landmarks(layout: Layout, look: Look) -> Floats:
     points = [(site.x, site.y) for site in layout.problem.sites]
     points += [point for leader in layout.solution.leaders for point in leader.points]
     obstacles = layout.problem.obstacles if look.options.rounded else ()
-    return np.concatenate([np.reshape(points, (-1, 2)), *map(vertices, obstacles)])
+    return np.concatenate([np.reshape(points, (-1, 2)), *map(_vertices, obstacles)])
 
 
-def _add_balloons(labels: FrameLabels, strokes: Mapping[Marker, Stroke], paper: Color) -> None:
+def _vertices(obstacle: Obstacle) -> Floats:
+    paths = [np.reshape(path, (-1, 2)) for path in (*obstacle.rings, *obstacle.lines)]
+    return np.concatenate([np.empty((0, 2)), *paths, *map(_vertices, obstacle.parts)])
+
+
+def _add_balloons(labels: FigureTexts, strokes: Mapping[Marker, Stroke], paper: Color) -> None:
     for site, label in labels.callouts.items():
         if label.balloon and labels.group is not None:
             shape = balloon_shape(site, label, strokes[site], balloon_fill(label, paper))
             label.element.addprevious(add_shape(label.drawing.document, labels.group, shape))
 
 
-def _close(document: Document, layer: Element, bench: Element, kept: list[Element]) -> None:
-    """The bench becomes a hidden store for edited labels that are not drawn this time."""
-    for element in list(bench):
+def _close(document: Document, layer: Element, staging_group: Element, kept: list[Element]) -> None:
+    """The staging group becomes a hidden store for edited labels that are not drawn this time."""
+    for element in list(staging_group):
         if element not in kept:
             document.remove(element)
     if kept:
-        bench.set("style", "display:none")
-        layer.append(bench)
+        staging_group.set("style", "display:none")
+        layer.append(staging_group)
     else:
-        document.remove(bench)
+        document.remove(staging_group)
     for group in (layer, *layer):
         group.text = group.tail = "\n"
         for child in group:

@@ -12,13 +12,13 @@ import numpy as np
 
 from ..callouts.halos import SKIPPED, Stretch
 from ..read.figure import Marker
-from ..read.stored import LAYOUT, layout_record
+from ..read.look import Look
 from ..store import marks
+from ..store.leaders import LAYOUT, encode_layout
 from ..svg.css import Style, inline
 from ..svg.document import SODIPODI, Document, Element
 from ..svg.plane import Floats, Point
-from ..text.label import Label
-from ..text.metrics import Look
+from .label_text import LabelText
 from .routes import Route
 from .strokes import Stroke
 
@@ -69,7 +69,7 @@ def leader_shapes(
             marks.PORT_ID: route.port,
             "d": _path(points[0], corners, points[-1], look),
             "style": inline(style),
-            LAYOUT: layout_record(route.leader),
+            LAYOUT: encode_layout(route.leader),
         }
         lines.append(Shape("path", attributes))
         if tip:
@@ -79,7 +79,7 @@ def leader_shapes(
     return [*halos, *lines]
 
 
-def balloon_shape(site: Marker, label: Label, stroke: Stroke, fill: str) -> Shape:
+def balloon_shape(site: Marker, label: LabelText, stroke: Stroke, fill: str) -> Shape:
     circle = _circle(label.box.centre, label.balloon / 2, label.look)
     style = {"fill": fill, "stroke": stroke.color, "stroke-width": label.look.number(stroke.width)}
     return _styled(circle, "bl-balloon", site, style)

@@ -12,21 +12,21 @@ from ..callouts.numbering import total
 from ..callouts.quantity import format_quantity
 from ..callouts.type_size import LEADING
 from ..callouts.widths import MIDDLE
+from ..read.look import Look
+from ..read.numbering import Numbering
 from ..store import marks
 from ..store.legend import LegendRecord, write_row_sites
 from ..svg import text
 from ..svg.css import Style, inline
 from ..svg.document import Document, Element, add_class
-from ..text.frame_labels import Legend
-from ..text.label import Label
-from ..text.metrics import Look
-from ..text.numbering import Numbering
+from .figure_texts import Legend
+from .label_text import LabelText
 
 
 class _Content(NamedTuple):
     """The label that words a row, and the ids of the part's sites. A heading has none."""
 
-    label: Label
+    label: LabelText
     site_ids: tuple[str, ...] = ()
 
 
@@ -62,7 +62,7 @@ def draw_legend(
 
 
 def _rows(legend: Legend) -> dict[Row, _Content]:
-    def measured(label: Label) -> Row:
+    def measured(label: LabelText) -> Row:
         return Row(text.wording(label.node), label.box.width, label.box.height)
 
     rows = {}
@@ -107,7 +107,7 @@ def _draw_row(
         _draw_rule(document, group, rule, True, look)
 
 
-def _draw_cell(group: Element, name: Label, words: str, x: float, style: Style) -> Element:
+def _draw_cell(group: Element, name: LabelText, words: str, x: float, style: Style) -> Element:
     """Set a number or a quantity level with the first line of the row's name."""
     look, further_lines = name.look, text.wording(name.node).count("\n")
     baseline = name.box.centre[1] + (MIDDLE - further_lines * LEADING / 2) * look.em

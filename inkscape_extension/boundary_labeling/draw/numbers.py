@@ -7,13 +7,14 @@ from collections.abc import Collection
 
 from bl_engine import Leader
 
-from ..read.figure import Marker, Panel
+from ..read.existing import Existing
+from ..read.figure import Figure, Marker
+from ..read.numbering import Numbering
+from ..read.texts import is_retyped
 from ..store import numbers
 from ..svg.plane import Box
-from ..text import lines
-from ..text.existing import Existing
-from ..text.frame_labels import FrameLabels
-from ..text.numbering import Numbering
+from . import lines
+from .figure_texts import FigureTexts
 from .routes import clockwise
 
 
@@ -32,18 +33,18 @@ def round_the_figure(leaders: list[Leader], outline: bool) -> list[Leader]:
     return ring[first:] + ring[:first]
 
 
-def in_reading_order(panels: Collection[Panel]) -> list[Panel]:
+def in_reading_order(panels: Collection[Figure]) -> list[Figure]:
     """Frames in rows from the top, and in a row from the left. Pages keep their order."""
-    frames = [panel.frame for panel in panels if panel.frame]
+    frames = [figure.frame for figure in panels if figure.frame]
 
-    def place(panel: Panel) -> tuple[int, float]:
-        frame = panel.frame
+    def place(figure: Figure) -> tuple[int, float]:
+        frame = figure.frame
         return (sum(f.bottom <= frame.centre[1] for f in frames), frame.left) if frame else (0, 0)
 
     return sorted(panels, key=place)
 
 
-def write_numbers(numbering: Numbering, frames: list[FrameLabels], existing: Existing) -> None:
+def write_numbers(numbering: Numbering, frames: list[FigureTexts], existing: Existing) -> None:
     """Also into the stored label of a site that has no leader this time."""
     numbering.deal(_in_order(numbering, frames))
     items = {site: item for item in numbering.items for site in item.sites}
@@ -52,14 +53,14 @@ def write_numbers(numbering: Numbering, frames: list[FrameLabels], existing: Exi
     record = numbering.tally(items[site].number for site in labels)
     for site, label in labels.items():
         item, node = items[site], existing.node(label)
-        if node.tag == "text" and not lines.is_retyped(node):
+        if node.tag == "text" and not is_retyped(node):
             lines.write(existing.drawing.document, label, [item.number], frames[0].look.em)
         for holder in (label, *(member.element for member in item.sites)):
             numbers.clear(holder)
         numbers.write_on_label(label, record, "" if item.own else str(item.name))
 
 
-def _in_order(numbering: Numbering, frames: list[FrameLabels]) -> list[Marker]:
+def _in_order(numbering: Numbering, frames: list[FigureTexts]) -> list[Marker]:
     options = frames[0].look.options
     if options.order == "given":
         return [site for item in numbering.items for site in item.sites]

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..read.figure import Panel
-from ..read.marked import Figure
+from ..callouts import patent
+from ..read.figure import Figure
+from ..read.marked import MarkedDrawing
 from ..read.scenery import Scenery
 from ..read.underlay import Underlay
 from ..svg.document import Element
 from ..svg.plane import Box, union
-from ..text import patent
-from ..text.frame_labels import FrameLabels
+from .figure_texts import FigureTexts
 from .page import grow_page
 
 #: A4 and Letter, in mm. A patent sheet of such a size has to keep it.
@@ -21,22 +21,22 @@ _IN_MARGINS = "The figure reaches into the margins of the patent sheet. Move it,
 
 
 def make_room(
-    figure: Figure,
+    marked: MarkedDrawing,
     layer: Element,
-    frames: Mapping[Panel, FrameLabels],
-    legends: list[tuple[Panel, Box]],
+    frames: Mapping[Figure, FigureTexts],
+    legends: list[tuple[Figure, Box]],
     scenery: Scenery,
 ) -> list[str]:
     """Where a page has to grow, it leaves an em round the output. Returns warnings."""
-    page, needs, warnings = figure.drawing.page, [], []
-    for panel, labels in frames.items():
-        look, paper = labels.look, figure.page_of(panel)
-        box = union([_extent(labels), *(box for own, box in legends if own is panel)])
+    page, needs, warnings = marked.drawing.page, [], []
+    for figure, labels in frames.items():
+        look, paper = labels.look, marked.page_of(figure)
+        box = union([_extent(labels), *(box for own, box in legends if own is figure)])
         if box is None:
             continue
         margin = look.em
         if look.options.preset == "patent":
-            whole = _with_margins(box.joined(scenery.painted.get(panel, box)), look.px)
+            whole = _with_margins(box.joined(scenery.painted.get(figure, box)), look.px)
             if not (look.options.keep_page or _is_sheet(paper, look.px)):
                 box, margin = whole, 0
             elif not _holds(paper, whole):
@@ -44,28 +44,28 @@ def make_room(
         if page.sized and _holds(paper, box):
             continue
         if not look.options.keep_page:
-            needs += [one.grown(margin) for one in (box, *_parts_off_page(figure, panel))]
+            needs += [one.grown(margin) for one in (box, *_parts_off_page(marked, figure))]
         elif page.sized:
             warnings.append(_OFF_PAGE)
     if needs:
-        papers = {page.holding(figure.page_of(p)): scenery.sights[p].paper for p in frames}
+        papers = {page.holding(marked.page_of(p)): scenery.sights[p].paper for p in frames}
         artwork = () if page.sized else scenery.painted.values()
-        warnings += grow_page(figure.drawing, [*needs, *artwork], layer, papers)
+        warnings += grow_page(marked.drawing, [*needs, *artwork], layer, papers)
     return list(dict.fromkeys(warnings))
 
 
-def _parts_off_page(figure: Figure, panel: Panel) -> list[Box]:
+def _parts_off_page(marked: MarkedDrawing, figure: Figure) -> list[Box]:
     """A page that grows to a site must not cut the part that it names."""
-    paper = figure.page_of(panel)
-    outside = [site for site in panel.sites if not _holds(paper, Box(*site.point, *site.point))]
+    paper = marked.page_of(figure)
+    outside = [site for site in figure.sites if not _holds(paper, Box(*site.point, *site.point))]
     if not outside:
         return []
-    underlay, sites = Underlay(figure.drawing), {site.element for site in panel.sites}
+    underlay, sites = Underlay(marked.drawing), {site.element for site in figure.sites}
     parts = [underlay.under(s.point, s.radius, sites) for s in outside if not s.patch]
     return [*(site.box for site in outside), *(underlay.boxes[part] for part in parts if part)]
 
 
-def _extent(labels: FrameLabels) -> Box | None:
+def _extent(labels: FigureTexts) -> Box | None:
     lines = [Box.around(leader.points) for leader in labels.leaders.values()]
     shown = (*labels.callouts.values(), *labels.headings.values())
     return union([*lines, *(label.box for label in shown)])

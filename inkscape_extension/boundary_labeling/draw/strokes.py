@@ -22,10 +22,10 @@ from ..options import PRESETS, px
 from ..phrases import listed
 from ..read.artwork import Sight
 from ..read.figure import Marker
+from ..read.look import Look
 from ..store.sites import site_color
 from ..svg import values
 from ..svg.paint import is_painted
-from ..text.metrics import Look
 from .routes import Route
 
 #: In line widths.

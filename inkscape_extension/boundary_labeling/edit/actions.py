@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .. import marks
 from ..errors import InputError
+from ..store import marks
 from ..svg.document import Document, Element, tag
 from ..svg.tree import Drawing
 from .grouping import fork, set_mark, split

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from .. import marks
+from ..callouts.type_size import usual_font_size
 from ..errors import InputError
 from ..phrases import counted
 from ..read.figure import markers
-from ..read.points import rename
-from ..read.previous import GIVEN_STYLE, is_generated
+from ..store import marks
+from ..store.labels import is_generated
+from ..store.sites import rename
+from ..store.styles import GIVEN_STYLE
 from ..svg import text
 from ..svg.document import CAPTION, Document, Element, classes, describe, put
 from ..svg.tree import Drawing
-from ..text.metrics import usual_font_size
 from .make_sites import attach
 from .remarks import Remarks
 from .selected import labels_of, sites_of, within

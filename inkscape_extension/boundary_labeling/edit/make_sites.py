@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .. import marks
+from ..draw.prepare.dots import tie_dots
+from ..draw.prepare.new_dots import add_dots
 from ..errors import InputError
 from ..phrases import counted, listed
-from ..read.dots import add_dots
-from ..read.following import tie
 from ..read.underlay import Underlay
+from ..store import marks
 from ..svg.document import Document, Element, add_class, describe, is_layer
 from ..svg.paint import geometric_box
 from ..svg.plane import Point
@@ -61,7 +61,7 @@ def _add_sites(
     dots = add_dots(drawing, [(point, name.wording) for name, point in points.items()])
     for name, dot in zip(points, dots):
         attach(drawing.document, name.nodes[0].element, [dot])
-    tie(drawing, dots, underlay, identify=True)
+    tie_dots(Drawing(drawing.document), dots, identify=True)
     return Remarks(f"Made {counted(len(dots), 'site')}: {_listed(list(points))}.", warnings)
 
 

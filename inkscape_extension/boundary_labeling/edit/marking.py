@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from bl_engine import SIDES
 
-from .. import marks
 from ..errors import InputError
 from ..read.figure import frame_box
+from ..store import marks
 from ..svg.document import Element, add_class, classes, describe, remove_class
 from ..svg.tree import Drawing
 from .selected import labels_of, sites_of, within

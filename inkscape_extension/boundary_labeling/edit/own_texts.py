@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import math
 
-from .. import marks
+from ..callouts.type_size import usual_font_size
+from ..draw.own_labels import reword
 from ..options import Options
 from ..read.following import centre_of
-from ..read.previous import is_generated
+from ..read.look import Look, places_for
+from ..read.texts import retyped_versions, versions
+from ..store import marks
+from ..store.labels import is_generated
 from ..svg import text
 from ..svg.document import classes, describe
 from ..svg.paint import Painter, readable
 from ..svg.plane import Point
 from ..svg.tree import Drawing, Node
-from ..text import languages
-from ..text.existing import retyped_versions
-from ..text.metrics import Look, places_for, usual_font_size
-from ..text.own_labels import reword
 
 #: How far an estimated centre may be from the measured one, as a share of the text's size.
 _MISJUDGED = 0.12
@@ -46,7 +46,7 @@ def take_wording_from_legend(drawing: Drawing, options: Options) -> list[str]:
     typed = {name: retyped_versions(row) for row in rows for name in marks.site_ids(row.element)}
     for label in _own_labels(drawing):
         wording = next(filter(None, map(typed.get, marks.site_ids(label.element))), None)
-        if wording and languages.versions(label.element):
+        if wording and versions(label.element):
             reword(label, wording, look)
         elif wording:
             warnings.append(

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from .. import marks
+from ..draw.prepare.replaced import hide_lines, show_lines
+from ..draw.prepare.retyping import carry_edits, keep_edits
+from ..draw.prepare.withdraw import withdraw
 from ..phrases import counted, listed
 from ..read import stored
-from ..read.previous import withdraw
-from ..read.replaced import show_lines
+from ..read.last_run import LastRun, read_last_run
+from ..store import marks
+from ..store.labels import undo_placement
+from ..store.reversible import restore
 from ..svg.document import Document, Element, add_class, classes, describe
 from ..svg.text import wording
 from ..svg.tree import Drawing
-from ..text.existing import keep_edits
-from ..text.retyping import carry_edits
-from ..text.reversible import restore
 from .marking import clear
 from .own_texts import return_to_dots, take_wording_from_legend
 from .remarks import Remarks
@@ -26,7 +27,7 @@ def delete(drawing: Drawing, selection: list[Element]) -> Remarks:
     """
     document, sites = drawing.document, sites_of(drawing, selection)
     gone = {site.get("id") for site in sites}
-    for element in document.root.xpath(f"//*[@{marks.SITE_ID}]"):
+    for element in marks.naming_sites(document):
         names = marks.site_ids(element)
         if gone.issuperset(names) and marks.REPLACED not in classes(element):
             document.remove(element)
@@ -43,7 +44,7 @@ def delete(drawing: Drawing, selection: list[Element]) -> Remarks:
         if not still.isdisjoint(site.iter()):
             add_class(site, marks.EXEMPT)
     if not marks.marked(Drawing(document), marks.SITE):
-        withdraw(document)
+        _take_out(document)
     return Remarks(f"Deleted {counted(len(sites), 'callout')}.")
 
 
@@ -55,7 +56,7 @@ def remove_output(document: Document) -> Remarks:
     warnings = take_wording_from_legend(Drawing(document), memory.options)
     for label in document.with_class(marks.LABEL):
         restore(label)
-    if withdraw(document).traces:
+    if _take_out(document).traces:
         return_to_dots(Drawing(document))
     if astray := [describe(label.element, wording(label)) for label in show_lines(document)]:
         warnings.append(
@@ -63,3 +64,14 @@ def remove_output(document: Document) -> Remarks:
             "moved since. Redraw, or move the lines."
         )
     return Remarks("Removed the leaders.", warnings) if warnings else Remarks()
+
+
+def _take_out(document: Document) -> LastRun:
+    """Withdraw the output, and send the user's own labels back to where they were typed."""
+    hide_lines(document)
+    last_run = read_last_run(Drawing(document))
+    withdraw(document, last_run)
+    for label in last_run.labels:
+        if marks.PINNED not in classes(label.element):
+            undo_placement(label.element)
+    return last_run

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .. import marks
 from ..errors import InputError
+from ..store import marks
 from ..svg.document import Document, Element, classes
 from ..svg.tree import Drawing
 

@@ -10,7 +10,7 @@ from bl_engine.model import Side
 
 from ..errors import InputError
 from ..read.artwork import Sight
-from ..read.figure import Marker, Panel, nearest_side, side_box
+from ..read.figure import Figure, Marker, nearest_side, side_box
 from ..svg.plane import Box
 
 #: A port further than this share of its frame's size from every side was marked by mistake.
@@ -24,15 +24,15 @@ def along(frame: Box, side: Side) -> tuple[float, float]:
     return (frame.top, frame.bottom) if side in SIDES[:2] else (frame.left, frame.right)
 
 
-def fitted_frame(panel: Panel, artwork: Box | None, margin: float) -> Box:
+def fitted_frame(figure: Figure, artwork: Box | None, margin: float) -> Box:
     """Round the artwork and the sites, and through the marked ports."""
-    sites = Box.around(site.point for site in panel.sites)
+    sites = Box.around(site.point for site in figure.sites)
     frame = (artwork or sites).joined(sites).grown(margin)
-    if not panel.ports:
+    if not figure.ports:
         return frame
-    outer = frame.grown(-margin).joined(Box.around(port.point for port in panel.ports))
+    outer = frame.grown(-margin).joined(Box.around(port.point for port in figure.ports))
     levels: dict[Side, list[float]] = {}
-    for port in panel.ports:
+    for port in figure.ports:
         side = nearest_side(outer, port)[0]
         levels.setdefault(side, []).append(port.point[side in SIDES[2:]])
     frame = frame.joined(outer.grown(margin))

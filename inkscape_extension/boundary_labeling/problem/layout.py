@@ -10,12 +10,12 @@ from bl_engine import Problem, ProblemError, Solution, solve
 
 from ..errors import InputError
 from ..read.barriers import Barrier
-from ..read.figure import Marker, Panel
-from ..read.marked import Figure
+from ..read.figure import Figure, Marker
+from ..read.marked import MarkedDrawing
 from ..read.scenery import Scenery
-from ..text.frame_labels import FrameLabels
 from .build import build_problem
 from .inherited import with_whole_leaders
+from .labels import FigureLabels
 from .neighbours import footprint
 
 
@@ -23,20 +23,22 @@ from .neighbours import footprint
 class Layout:
     """One frame's problem and its solution. Both count their sites as `sites` does."""
 
-    panel: Panel
+    figure: Figure
     sites: list[Marker]
     problem: Problem
     solution: Solution
     seconds: float
 
 
-def lay_out(figure: Figure, frames: Mapping[Panel, FrameLabels], scenery: Scenery) -> list[Layout]:
+def lay_out(
+    marked: MarkedDrawing, frames: Mapping[Figure, FigureLabels], scenery: Scenery
+) -> list[Layout]:
     layouts: list[Layout] = []
     drawn: list[Barrier] = []
-    for panel, labels in frames.items():
+    for figure, labels in frames.items():
         blank = set(labels.blank)
-        sites = [site for site in panel.sites if site not in blank]
-        problem = build_problem(figure, panel, sites, labels, scenery, drawn)
+        sites = [site for site in figure.sites if site not in blank]
+        problem = build_problem(marked, figure, sites, labels, scenery, drawn)
         if limit := labels.look.options.time_limit:
             spent = sum(layout.seconds for layout in layouts)
             problem = replace(problem, time_limit=max(limit - spent, limit / 10))
@@ -45,6 +47,6 @@ def lay_out(figure: Figure, frames: Mapping[Panel, FrameLabels], scenery: Scener
             solution = solve(with_whole_leaders(problem))
         except ProblemError as error:
             raise InputError(str(error)) from None
-        layouts.append(Layout(panel, sites, problem, solution, time.perf_counter() - start))
+        layouts.append(Layout(figure, sites, problem, solution, time.perf_counter() - start))
         drawn += footprint(problem, solution)
     return layouts

@@ -10,22 +10,22 @@ import numpy as np
 from bl_engine import Problem, Solution
 
 from ..read.barriers import Barrier
-from ..read.figure import Panel
-from ..read.marked import Figure
+from ..read.figure import Figure
+from ..read.marked import MarkedDrawing
 from ..svg.plane import Box
 
 
-def surroundings(figure: Figure, panel: Panel, frame: Box) -> Iterator[Barrier]:
+def surroundings(marked: MarkedDrawing, figure: Figure, frame: Box) -> Iterator[Barrier]:
     hair = 1e-4 * frame.size
-    for other in figure.panels:
-        if other is panel or other.frame is None:
+    for other in marked.figures:
+        if other is figure or other.frame is None:
             continue
         if other.frame.grown(-hair).within(frame) and not frame.covers(other.frame):
             # Frames that overlap or surround this one share its ground, but not their sites.
             yield from (Barrier.of_box(site.box, f"site {site.name}") for site in other.sites)
         else:
             yield Barrier.of_box(other.frame.grown(-hair), f"frame {other.name}")
-    page = figure.drawing.page
+    page = marked.drawing.page
     own = page.holding(frame)
     for number, paper in enumerate(page.boxes):
         if number != own and not paper.within(frame):

@@ -10,15 +10,17 @@ import numpy as np
 from bl_engine import SIDES
 from bl_engine.model import Side
 
-from .. import limits, marks
+from .. import limits
+from ..callouts.type_size import usual_font_size
 from ..errors import InputError
+from ..store import marks
+from ..store import sites as stored_sites
 from ..svg import shapes
 from ..svg.css import Style, declarations
-from ..svg.document import Element, classes, describe, own_name
+from ..svg.document import Element, classes, describe
 from ..svg.paint import geometric_box, is_painted
 from ..svg.plane import Box, Point
 from ..svg.tree import PICTURES, SHAPES, Drawing, Node
-from ..text.metrics import usual_font_size
 from .patch import Patch
 from .rings import rings_round_parts
 
@@ -88,7 +90,7 @@ class Marker:
     @property
     def text(self) -> str:
         """What a site says of itself. A label that the user has retyped outranks it."""
-        return marks.stored_text(self.element) or own_name(self.element)
+        return stored_sites.name_of(self.element)
 
     @property
     def name(self) -> str:
@@ -99,18 +101,26 @@ class Marker:
         return tuple(side for side in SIDES if marks.inherits(self.element, marks.HELD[side]))
 
     @property
+    def port_id(self) -> str:
+        """The id of the port that the site is tied to, if there is one."""
+        return self.element.get(marks.PORT_ID, "").strip().removeprefix("#")
+
+    @property
     def sliding(self) -> bool:
         return marks.inherits(self.element, marks.SLIDING)
 
 
 @dataclass(eq=False)
-class Panel:
-    """One frame's share of the figure. `frame` is None until one is fitted."""
+class Figure:
+    """Sites that are laid out together. `frame` is None unless one is marked."""
 
     frame: Box | None
     name: str
     sites: list[Marker] = field(default_factory=list)
     ports: list[Marker] = field(default_factory=list)
+
+
+Panel = Figure
 
 
 def markers(drawing: Drawing, role: str) -> list[Marker]:
@@ -150,12 +160,14 @@ def is_part(node: Node, box: Box) -> bool:
     )
 
 
-def frames(drawing: Drawing) -> list[Panel]:
+def frames(drawing: Drawing) -> list[Figure]:
     """The marked frames, smallest first, so that an inset is labelled before its surround."""
     nodes = marks.marked(drawing, marks.FRAME)
     limits.enforce(len(nodes), limits.FRAMES, "There are too many frames")
     found = [(frame_box(node), describe(node.element)) for node in nodes]
-    return [Panel(*pair) for pair in sorted(found, key=lambda pair: pair[0].width * pair[0].height)]
+    return [
+        Figure(*pair) for pair in sorted(found, key=lambda pair: pair[0].width * pair[0].height)
+    ]
 
 
 def frame_box(node: Node) -> Box:
@@ -193,18 +205,18 @@ def side_box(frame: Box, side: Side) -> Box:
     return frame._replace(**{opposite: getattr(frame, side)})
 
 
-def panels(drawing: Drawing, sites: list[Marker], ports: list[Marker]) -> list[Panel]:
-    """Every marked frame, or else a panel for each page, with its sites and ports."""
+def panels(drawing: Drawing, sites: list[Marker], ports: list[Marker]) -> list[Figure]:
+    """Every marked frame, or else a figure for each page, with its sites and ports."""
     found = frames(drawing)
     if not found:
         page = drawing.page
-        found = [Panel(None, f"of page {k + 1}") for k in range(len(page.boxes))]
+        found = [Figure(None, f"of page {k + 1}") for k in range(len(page.boxes))]
         for site in sites:
             found[page.holding(site.box)].sites.append(site)
         for port in ports:
             found[page.holding(port.box)].ports.append(port)
         return found
-    boxes = [(panel.frame, panel) for panel in found if panel.frame]
+    boxes = [(figure.frame, figure) for figure in found if figure.frame]
     for site in sites:
         frame, home = _home(site, boxes)
         site.inside = tuple(filter(frame.surrounds, site.inside))
@@ -216,13 +228,13 @@ def panels(drawing: Drawing, sites: list[Marker], ports: list[Marker]) -> list[P
     return found
 
 
-def _home(site: Marker, frames: list[tuple[Box, Panel]]) -> tuple[Box, Panel]:
+def _home(site: Marker, frames: list[tuple[Box, Figure]]) -> tuple[Box, Figure]:
     """The smallest frame that the site is inside, or failing that, on the edge of."""
     for slack in (0, 1e-3):
         for point in site.inside or (site.point,):
-            for frame, panel in frames:
+            for frame, figure in frames:
                 if (grown := frame.grown(slack * frame.size)).surrounds(point):
-                    return grown, panel
+                    return grown, figure
     raise InputError(
         f"Site {site.name} is outside every frame. Move it inside, enlarge the frame, or unmark it."
     )

@@ -1,4 +1,4 @@
-"""Keeping a dot on its part, where the part is moved or scaled without it.
+"""Where a dot belongs, after its part was moved or scaled without it.
 
 A dot records its part, where in the part's box it lies, and where it was itself. If it is still
 there, it goes to that spot of the part. If not, the user has moved it, and it takes a new part.
@@ -7,13 +7,14 @@ there, it goes to that spot of the part. If not, the user has moved it, and it t
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
 
-from .. import marks
-from ..svg import pathdata, shapes, values
+from ..store import marks, ties
+from ..store.ties import Tie
+from ..svg import pathdata, shapes
 from ..svg.document import Element, classes, describe
 from ..svg.paint import geometric_box, readable
 from ..svg.plane import Matrix, Point
@@ -26,20 +27,22 @@ _ROUNDING = 2e-5
 REACH = 0.005
 #: A part whose balance has shifted by more has been reshaped.
 _RESHAPED = 1e-3
-#: Editors may drop an empty attribute.
-_NOTHING = "none"
 
 
-class _Tie(NamedTuple):
-    #: Its own id is there to tell it from its copies.
-    dot: str
-    part: str
-    #: In the part's own box, which runs from 0 to 1.
-    spot: Point
-    #: The mean of the part's nodes in that box. Moving and scaling leave it as it is.
-    balance: Point
-    #: In the coordinates of the innermost group that holds both.
-    place: Point
+class DotMove(NamedTuple):
+    """A dot that is to go from `start` to `end`, and to be tied to `part` there."""
+
+    dot: Node
+    part: Node
+    start: Point
+    end: Point
+
+
+class Following(NamedTuple):
+    moves: list[DotMove]
+    #: Dots that have no tie which still holds. Each takes the part that it lies on now.
+    loose: list[Node]
+    warnings: list[str]
 
 
 class _Form(NamedTuple):
@@ -48,116 +51,98 @@ class _Form(NamedTuple):
     balance: Point
 
 
-class _Move(NamedTuple):
-    dot: Node
-    part: Node
-    start: Point
-    end: Point
-    reshaped: bool
-
-
-def tie(
-    drawing: Drawing, dots: Sequence[Element], underlay: Underlay, identify: bool = False
-) -> None:
-    """Tie each dot to the object under it. One with no id gets one, if `identify` allows."""
-    document, reach = drawing.document, REACH * drawing.page.box.size
-    for dot in dots:
-        dot.set(marks.ON, _NOTHING)
-        point = centre_of(node := drawing.node(dot))
-        leaf = underlay.under(point, reach, without=dots) if point else None
-        if point and leaf and underlay.holds(leaf, point, reach):
-            # What a clone draws is moved with the clone.
-            part = [leaf, *(above for above in leaf.lineage() if above.tag == "use")][-1].element
-            if identify:
-                document.identify(part, document.free_ids("bl-part-"))
-            _record(node, point, drawing.node(part))
-
-
-def follow(drawing: Drawing) -> list[str]:
-    """Move each dot whose part has moved. Returns warnings."""
+def follow_parts(drawing: Drawing) -> Following:
+    """Work out where each dot goes whose part has moved."""
     size = drawing.page.box.size
-    found = {dot: _move_of(dot, _ROUNDING * size) for dot in dots_in(drawing)}
-    loose = [dot.element for dot, move in found.items() if move is None and not has_lost_part(dot)]
-    moves = [m for m in found.values() if m and math.dist(m.start, m.end) > _ROUNDING * size]
-    if not loose and not moves:
-        return []
-    underlay, warnings = Underlay(drawing), []
-    for dot, part, start, end, reshaped in moves:
+    wishes = {dot: _move_of(dot, _ROUNDING * size) for dot in dots_in(drawing)}
+    loose = [dot for dot, wish in wishes.items() if wish is None and not has_lost_part(dot)]
+    wanted = [
+        (move, reshaped)
+        for move, reshaped in filter(None, wishes.values())
+        if math.dist(move.start, move.end) > _ROUNDING * size
+    ]
+    if not wanted:
+        return Following([], loose, [])
+    underlay, moves, warnings = Underlay(drawing), [], []
+    for move, reshaped in wanted:
         stays_on, lands_on = (
-            any(underlay.holds(leaf, point, REACH * size) for leaf in part.leaves())
-            for point in (start, end)
+            any(underlay.holds(leaf, point, REACH * size) for leaf in move.part.leaves())
+            for point in (move.start, move.end)
         )
         if stays_on and (reshaped or not lands_on):
-            _record(dot, start, part)
+            moves.append(move._replace(end=move.start))
             continue
-        put_on(dot, part, start, end)
+        moves.append(move)
         if reshaped and lands_on:  # One that misses its part is a stray, and is seen to next.
             warnings.append(
-                f"The part under dot {describe(dot.element)} was turned or reshaped. "
+                f"The part under dot {describe(move.dot.element)} was turned or reshaped. "
                 "See that the dot is in its right place."
             )
-    drawing.forget()
-    tie(drawing, loose, underlay)
-    return warnings
+    return Following(moves, loose, warnings)
 
 
 def dots_in(drawing: Drawing) -> list[Node]:
-    """The sites that follow the artwork."""
+    """Return the sites that follow the artwork."""
     sites = drawing.document.with_class(marks.SITE)
     dots = (drawing.node(e) for e in sites if marks.ON in e.attrib or marks.POINT in classes(e))
     return [dot for dot in dots if dot.placed]
 
 
+def centre_of(dot: Node) -> Point | None:
+    box = readable(geometric_box, dot)
+    return box.centre if box and dot.matrix.determinant else None
+
+
 def part_of(dot: Node) -> Node | None:
-    record = _read(dot.element)
-    element = dot.drawing.document.ids.get(record.part) if record else None
+    """Return the part that the dot is tied to, if that is still in the drawing."""
+    tie = ties.read(dot.element)
+    element = dot.drawing.document.ids.get(tie.part) if tie else None
     return part if element is not None and (part := dot.drawing.node(element)).placed else None
 
 
+def part_under(point: Point, underlay: Underlay, dots: Container[Element]) -> Node | None:
+    """Return the object that a dot at this point is to follow."""
+    if not underlay.leaves:
+        return None
+    reach = REACH * underlay.leaves[0].drawing.page.box.size
+    leaf = underlay.under(point, reach, without=dots)
+    if leaf is None or not underlay.holds(leaf, point, reach):
+        return None
+    # What a clone draws is moved with the clone.
+    outermost = [leaf, *(above for above in leaf.lineage() if above.tag == "use")][-1]
+    return leaf.drawing.node(outermost.element)
+
+
 def has_lost_part(dot: Node) -> bool:
-    """Whether its part was deleted, and the user has not moved it since."""
-    record, point = _read(dot.element), centre_of(dot)
-    if not record or not point or part_of(dot):
+    """Return whether its part was deleted, and the user has not moved it since."""
+    tie, point = ties.read(dot.element), centre_of(dot)
+    if not tie or not point or part_of(dot):
         return False
     slack = _ROUNDING * dot.drawing.page.box.size
     groups = (node for node in dot.lineage() if node is not dot)
-    return any(math.dist(group.inner.point(*record.place), point) <= slack for group in groups)
+    return any(math.dist(group.inner.point(*tie.place), point) <= slack for group in groups)
 
 
-def put_on(dot: Node, part: Node, start: Point, end: Point) -> None:
-    _move(dot, start, end)
-    _record(dot, end, part)
+def tie_for(dot: Node, point: Point, part: Node) -> Tie | None:
+    """Return the tie of a dot that lies at this point of the part. Both need an id."""
+    part_id = part.element.get("id", "")
+    form = readable(_form, part) if part_id and dot.element.get("id") else None
+    if not form or not (shared := _shared_map(dot, part)).determinant:
+        return None
+    spot, place = form.square.inverse().point(*point), shared.inverse().point(*point)
+    return Tie(part_id, spot, form.balance, place)
 
 
-def _move_of(dot: Node, slack: float) -> _Move | None:
-    """To where on its part the dot belongs now. None if it has no tie that still holds."""
-    record, point, part = _read(dot.element), centre_of(dot), part_of(dot)
-    if not record or not point or not part:
+def _move_of(dot: Node, slack: float) -> tuple[DotMove, bool] | None:
+    """Return the dot's move, and whether its part was reshaped. None if no tie holds."""
+    tie, point, part = ties.read(dot.element), centre_of(dot), part_of(dot)
+    if not tie or not point or not part:
         return None
     form = readable(_form, part)
-    if not form or math.dist(_shared(dot, part).point(*record.place), point) > slack:
+    if not form or math.dist(_shared_map(dot, part).point(*tie.place), point) > slack:
         return None
-    reshaped = math.dist(form.balance, record.balance) > _RESHAPED
-    return _Move(dot, part, point, form.square.point(*record.spot), reshaped)
-
-
-def _read(dot: Element) -> _Tie | None:
-    """None if it has no tie, or only that of the dot which it is a copy of."""
-    try:
-        name, part, rest = dot.get(marks.ON, "").split(maxsplit=2)
-        u, v, p, q, x, y = values.numbers(rest)
-    except ValueError:
-        return None
-    return _Tie(name, part, (u, v), (p, q), (x, y)) if name == dot.get("id") else None
-
-
-def _record(dot: Node, point: Point, part: Node) -> None:
-    names = dot.element.get("id", ""), part.element.get("id", "")
-    form = readable(_form, part) if all(names) else None
-    if form and (shared := _shared(dot, part)).determinant:
-        spot, place = form.square.inverse().point(*point), shared.inverse().point(*point)
-        numbers = (f"{value:.9g}" for value in (*spot, *form.balance, *place))
-        dot.element.set(marks.ON, " ".join([*names, *numbers]))
+    reshaped = math.dist(form.balance, tie.balance) > _RESHAPED
+    return DotMove(dot, part, point, form.square.point(*tie.spot)), reshaped
 
 
 def _form(part: Node) -> _Form | None:
@@ -177,19 +162,13 @@ def _form(part: Node) -> _Form | None:
     return _Form(part.matrix @ square, square.inverse().point(*cubics.mean(axis=(0, 1))))
 
 
-def _shared(dot: Node, part: Node) -> Matrix:
-    above = set(part.lineage())
-    return next(node for node in dot.lineage() if node in above).inner
+def _shared_map(dot: Node, part: Node) -> Matrix:
+    """Return the map of the innermost group that holds both."""
+    above = {node.element for node in part.lineage()}
+    return next(node for node in dot.lineage() if node.element in above).inner
 
 
-def centre_of(dot: Node) -> Point | None:
-    box = readable(geometric_box, dot)
-    return box.centre if box and dot.matrix.determinant else None
+def tie(drawing: Drawing, dots: list[Element], _: Underlay, identify: bool = False) -> None:
+    from ..draw.prepare.dots import tie_dots
 
-
-def _move(dot: Node, start: Point, end: Point) -> None:
-    if dot.tag in ("circle", "ellipse"):
-        for name, value in zip(("cx", "cy"), dot.matrix.inverse().point(*end)):
-            dot.element.set(name, f"{value:.9g}")
-    else:
-        dot.shift(end[0] - start[0], end[1] - start[1])
+    tie_dots(drawing, dots, identify)

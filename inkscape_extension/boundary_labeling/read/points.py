@@ -1,4 +1,4 @@
-"""Bringing the drawing's sites into line with a table."""
+"""Which site each row of a table is for."""
 
 from __future__ import annotations
 
@@ -6,141 +6,123 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
+from typing import NamedTuple
 
-from .. import marks
+from ..callouts.names import plain_name
 from ..errors import InputError
-from ..phrases import listed
-from ..svg import values
-from ..svg.document import Element, add_class, classes, put, title_of
+from ..phrases import listed, quoted
+from ..store import marks
+from ..store import sites as stored_sites
+from ..svg.document import Element
 from ..svg.plane import Box, Point
 from ..svg.tree import Drawing
-from ..text import languages, markup, quantity
-from ..text.names import spelt
-from .dots import add_dots
 from .figure import Marker, markers
 from .table import Row
+from .texts import read_words
 
 _NOWHERE = Box(0, 0, 0, 0)
 
 
 @dataclass
 class TableEdits:
+    """What a table has changed in the drawing."""
+
     #: For each site whose wording the table changed, the languages in which it did.
     renamed: dict[Element, set[str]] = field(default_factory=dict)
     #: Every number in the table. Some may belong to parts in other files.
     numbers: set[str] = field(default_factory=set)
+    #: The labels of the rows that name a part which this drawing does not have.
+    unused_rows: tuple[str, ...] = ()
     warnings: list[str] = field(default_factory=list)
 
 
-def rename(site: Element, words: str) -> None:
-    """Our own dots keep their text in their title. The title of the user's object is left alone."""
-    title = title_of(site)
-    if marks.POINT in classes(site) and title is not None:
-        title.text = words
-    else:
-        marks.store_text(site, words)
+class PointRow(NamedTuple):
+    """A row of coordinates, and the site that an earlier run made for it, if there is one."""
+
+    point: Point
+    row: Row
+    site: Marker | None = None
+    #: Whether the table now gives that site another point.
+    corrected: bool = False
 
 
-def site_wording(site: Marker) -> languages.Wording:
-    return {**languages.translations(site.element), "": site.text}
+class NamedRow(NamedTuple):
+    """A row that names a part, and the sites that have that name."""
+
+    row: Row
+    sites: list[Element]
+    #: Whether no other row has the name, so that this one's quantity is the whole part's.
+    alone: bool
 
 
-def apply_table(drawing: Drawing, rows: list[Row], file: str = "") -> TableEdits:
-    """`file` is the drawing's name, by which its rows in a parts list are found."""
-    edits = TableEdits(numbers={row.number for row in rows if row.number})
-    by_name = [row for row in rows if row.point is None and not row.id]
-    named, edits.warnings = _named_sites(drawing, _for_file(by_name, file))
-    found = [
-        *_objects(drawing, [row for row in rows if row.point is None and row.id]),
-        *_dots(drawing, [row for row in rows if row.point is not None]),
-    ]
-    for site, row in found:
-        if row.quantity is not None:
-            quantity.state([site], row.quantity)
-    for site, row in (*found, *((site, replace(row, label=None)) for site, row in named)):
-        before = site_wording(Marker(drawing.node(site), _NOWHERE))
-        if row.label is not None and row.label != before[""]:
-            rename(site, row.label)
-        _mark(site, row)
-        after = site_wording(Marker(drawing.node(site), _NOWHERE))
-        if changed := {code for code, _ in before.items() ^ after.items()}:
-            edits.renamed[site] = changed
-    drawing.forget()
-    return edits
-
-
-def _mark(site: Element, row: Row) -> None:
-    for mark, cell in ((marks.OWN_NUMBER, row.number), (marks.GROUP, row.group)):
-        if cell is not None:
-            put(site, mark, " ".join(cell.split()))
-    for code, words in row.translations.items():
-        languages.translate(site, code, words)
-
-
-def _dots(drawing: Drawing, rows: list[Row]) -> list[tuple[Element, Row]]:
-    """The site of each row of coordinates: one from an earlier run, or else a new dot."""
-    if not rows:
+def match_points(drawing: Drawing, rows: list[Row]) -> list[PointRow]:
+    """Pair the rows that have coordinates with existing sites. Those that have none come last."""
+    pending = [PointRow(row.point, row) for row in rows if row.point is not None]
+    if not pending:
         return []
-    dots = [drawing.node(e) for e in drawing.document.with_class(marks.POINT)]
+    dots = map(drawing.node, drawing.document.with_class(marks.POINT))
     sites = markers(drawing, marks.SITE)
     sites += [Marker(node, _NOWHERE) for node in dots if node.placed and not node.shown]
-    pending = [(row.point, row) for row in rows if row.point is not None]
-    found = []
+    matched = []
     # The same row again; the same point in another language; the same text at a corrected point.
     for by_point, by_text in ((True, True), (True, False), (False, True)):
         index: dict[tuple[str, str], list[Marker]] = defaultdict(list)
         for site in reversed(sites):
             if (origin := site.element.get(marks.ORIGIN)) or by_point:
-                index[(origin or _key(site.point)) * by_point, site.text * by_text].append(site)
+                where = (origin or point_key(site.point)) if by_point else ""
+                index[where, site.text if by_text else ""].append(site)
         unmatched = []
-        for point, row in pending:
-            if not (matches := index[_key(point) * by_point, (row.label or "") * by_text]):
-                unmatched.append((point, row))
-                continue
-            found.append(((site := matches.pop()).element, row))
-            if not by_point:
-                _move(site, point)
-        left = {site for matches in index.values() for site in matches}
-        sites, pending = [site for site in sites if site in left], unmatched
-    made = add_dots(drawing, [(point, row.label or "") for point, row in pending])
-    for dot, (point, row) in zip(made, pending):
-        dot.set(marks.ORIGIN, _key(point))
-        found.append((dot, row))
-    return found
+        for entry in pending:
+            where = point_key(entry.point) if by_point else ""
+            if candidates := index[where, (entry.row.label or "") if by_text else ""]:
+                matched.append(entry._replace(site=candidates.pop(), corrected=not by_point))
+            else:
+                unmatched.append(entry)
+        spare = {site for candidates in index.values() for site in candidates}
+        sites, pending = [site for site in sites if site in spare], unmatched
+    return [*matched, *pending]
 
 
-def _key(point: Point) -> str:
+def point_key(point: Point) -> str:
+    """Spell a row's coordinates as its dot records them."""
     return f"{point[0] + 0:.9g},{point[1] + 0:.9g}"
 
 
-def _move(site: Marker, point: Point) -> None:
-    site.element.set(marks.ORIGIN, _key(point))
-    if site.node.tag in ("circle", "ellipse") and site.node.matrix.determinant:
-        for name, value in zip(("cx", "cy"), site.node.matrix.inverse().point(*point)):
-            site.element.set(name, f"{value:.12g}")
-
-
-def _objects(drawing: Drawing, rows: list[Row]) -> list[tuple[Element, Row]]:
-    """The object that each row names, which is a site from now on."""
-    found = []
-    lines: dict[str, int] = {}
-    sites = {node.element for node in marks.marked(drawing, marks.SITE)} if rows else set()
-    for row in rows:
+def match_ids(drawing: Drawing, rows: list[Row]) -> dict[Element, Row]:
+    """Return the object that each row with an id names."""
+    objects: dict[Element, Row] = {}
+    for row in (row for row in rows if row.point is None and row.id):
         element = drawing.document.ids.get(row.id)
         if element is None or not drawing.node(element).placed:
             raise InputError(
                 f"Line {row.line} of the table names {row.id!r}, and no object in the drawing has "
                 "that id. Correct the row, or set the id in Object Properties."
             )
-        if lines.setdefault(row.id, row.line) != row.line:
+        if (first := objects.setdefault(element, row)) is not row:
             raise InputError(
-                f"Lines {lines[row.id]} and {row.line} of the table both name {row.id!r}. "
-                "Delete one."
+                f"Lines {first.line} and {row.line} of the table both name {row.id!r}. Delete one."
             )
-        if element not in sites:
-            add_class(element, marks.SITE, marks.WHOLE)
-        found.append((element, row))
-    return found
+    return objects
+
+
+def match_names(drawing: Drawing, rows: list[Row], file: str) -> tuple[list[NamedRow], list[str]]:
+    """Pair the sites with the rows that have only a name. Return the pairs, and warnings.
+
+    `file` is the drawing's name, by which its rows in a parts list are found.
+    """
+    by_name: dict[str, list[Row]] = defaultdict(list)
+    for row in _for_file([row for row in rows if row.point is None and not row.id], file):
+        by_name[plain_name(row.label or "")].append(row)
+    if not by_name:
+        return [], []
+    matched, missing = [], []
+    for name, sites in _sites_by_name(drawing).items():
+        if alike := by_name.get(name):
+            matched.append(NamedRow(_agreed(name, alike), sites, alone=len(alike) == 1))
+        else:
+            missing.append(quoted(name))
+    warning = f"The table has no row for {listed(missing)}. Add one, or correct the spelling."
+    return matched, [warning] if missing else []
 
 
 def _for_file(rows: list[Row], file: str) -> list[Row]:
@@ -148,8 +130,10 @@ def _for_file(rows: list[Row], file: str) -> list[Row]:
     likeness = {row.file: _likeness(row.file, file) for row in rows if row.file}
     best = max([1, *likeness.values()])
     ours = [row for row in rows if likeness.get(row.file, best) == best]
-    named = {spelt(row.label or "") for row in ours}
-    others = [replace(row, quantity=None) for row in rows if spelt(row.label or "") not in named]
+    named = {plain_name(row.label or "") for row in ours}
+    others = [
+        replace(row, quantity=None) for row in rows if plain_name(row.label or "") not in named
+    ]
     return [*ours, *others]
 
 
@@ -159,36 +143,16 @@ def _likeness(path: str, other: str) -> int:
     return len(list(takewhile(lambda pair: pair[0] == pair[1], zip(*steps))))
 
 
-def _named_sites(drawing: Drawing, rows: list[Row]) -> tuple[list[tuple[Element, Row]], list[str]]:
-    """The row for each site's name, and warnings. Spare rows may be for other files."""
-    if not rows:
-        return [], []
-    by_name: dict[str, list[Row]] = defaultdict(list)
-    for row in rows:
-        by_name[spelt(row.label or "")].append(row)
-    found, missing = [], []
-    for name, sites in _sites_by_name(drawing).items():
-        if name not in by_name:
-            missing.append(values.quoted(name))
-            continue
-        row = _agreed(name, by_name[name])
-        found += [(site, row) for site in sites]
-        if row.quantity is not None and len(by_name[name]) == 1:
-            quantity.state(sites, row.quantity)
-    warning = f"The table has no row for {listed(missing)}. Add one, or correct the spelling."
-    return found, [warning] * bool(missing)
-
-
 def _sites_by_name(drawing: Drawing) -> dict[str, list[Element]]:
     shown = {
         name: words
         for label in drawing.document.with_class(marks.LABEL)
-        if (words := markup.read(drawing.node(label)))
+        if (words := read_words(drawing.node(label)))
         for name in marks.site_ids(label)
     }
     found: dict[str, list[Element]] = {}
     for site in markers(drawing, marks.SITE):
-        if name := spelt(shown.get(site.id) or site.text):
+        if name := plain_name(shown.get(site.id) or site.text):
             found.setdefault(name, []).append(site.element)
     return found
 
@@ -208,7 +172,11 @@ def _agreed(name: str, rows: list[Row]) -> Row:
                 "number. If not, use a table of id,number."
             )
         raise InputError(
-            f"Lines {first.line} and {row.line} of the table give {values.quoted(name)} "
+            f"Lines {first.line} and {row.line} of the table give {quoted(name)} "
             f"different numbers or groups. {way_out}"
         )
     return first
+
+
+def site_wording(site: Marker) -> dict[str, str]:
+    return stored_sites.wording(site.element)

@@ -10,16 +10,16 @@ import numpy as np
 from bl_engine import Artwork
 
 from ..svg import paper, text
+from ..svg.measuring import TextMeasurer
 from ..svg.paint import Painter, is_painted, readable
 from ..svg.picture import Grid
 from ..svg.plane import Box, union
-from ..svg.query import Ruler
 from ..svg.tree import Drawing, Node
-from ..text.metrics import Look
 from .artwork import Sight, View, not_artwork, see
 from .barriers import Barrier, barriers, obstacles
-from .figure import Panel
-from .marked import Figure
+from .figure import Figure
+from .look import Look
+from .marked import MarkedDrawing
 
 #: How far beyond the page artwork is followed, in ems.
 _BLEED = 30
@@ -29,30 +29,32 @@ _BLEED = 30
 class Scenery:
     barriers: list[Barrier]
     #: What is seen round each frame: blank paper, if nothing could render it.
-    sights: dict[Panel, Sight]
+    sights: dict[Figure, Sight]
     #: The same for the engine, where there is any.
-    artworks: dict[Panel, Artwork]
+    artworks: dict[Figure, Artwork]
     #: The box of what is painted on each frame's page, where anything is.
-    painted: dict[Panel, Box]
+    painted: dict[Figure, Box]
 
 
-def survey(figure: Figure, looks: dict[Panel, Look], ruler: Ruler, texts: list[Node]) -> Scenery:
-    """The labels' `texts` are measured while the figure is rendered, as each call is slow."""
-    drawing, page = figure.drawing, figure.drawing.page
-    marked = obstacles(drawing)
-    leaves = [*texts, *(leaf for node in marked for leaf in node.leaves())]
-    sights = _sights(figure, looks, ruler, leaves)
+def render_artwork(
+    marked: MarkedDrawing, looks: dict[Figure, Look], measurer: TextMeasurer, texts: list[Node]
+) -> Scenery:
+    """Look at the artwork round each figure. The same call to the renderer measures `texts`."""
+    drawing, page = marked.drawing, marked.drawing.page
+    marked_obstacles = obstacles(drawing)
+    leaves = [*texts, *(leaf for node in marked_obstacles for leaf in node.leaves())]
+    sights = _sights(marked, looks, measurer, leaves)
     if len(sights) == len(looks):
-        painted = {panel: sight.extent for panel, sight in sights.items()}
+        painted = {figure: sight.extent for figure, sight in sights.items()}
     else:
-        boxes = _painted(drawing, ruler)
-        painted = {panel: boxes[page.holding(figure.page_of(panel))] for panel in looks}
-    smallest = min((panel.frame or painted[panel] or figure.extent).size for panel in looks)
+        boxes = _painted(drawing, measurer)
+        painted = {figure: boxes[page.holding(marked.page_of(figure))] for figure in looks}
+    smallest = min((figure.frame or painted[figure] or marked.extent).size for figure in looks)
     return Scenery(
-        barriers(drawing, marked, ruler, smallest),
-        {panel: sights.get(panel) or _blank(drawing) for panel in looks},
-        {panel: sight.artwork for panel, sight in sights.items() if painted[panel]},
-        {panel: box for panel, box in painted.items() if box},
+        barriers(drawing, marked_obstacles, measurer, smallest),
+        {figure: sights.get(figure) or _blank(drawing) for figure in looks},
+        {figure: sight.artwork for figure, sight in sights.items() if painted[figure]},
+        {figure: box for figure, box in painted.items() if box},
     )
 
 
@@ -62,25 +64,25 @@ def _blank(drawing: Drawing) -> Sight:
 
 
 def _sights(
-    figure: Figure, looks: dict[Panel, Look], ruler: Ruler, leaves: list[Node]
-) -> dict[Panel, Sight]:
-    drawing = figure.drawing
+    marked: MarkedDrawing, looks: dict[Figure, Look], measurer: TextMeasurer, leaves: list[Node]
+) -> dict[Figure, Sight]:
+    drawing = marked.drawing
     estimated = None if drawing.page.sized else _painted(drawing, text.estimated_box)[0]
-    views = {panel: _view(figure, panel, look.em, estimated) for panel, look in looks.items()}
-    found = dict(zip(views, see(drawing, list(views.values()), ruler, leaves)))
+    views = {figure: _view(marked, figure, look.em, estimated) for figure, look in looks.items()}
+    seen = dict(zip(views, see(drawing, list(views.values()), measurer, leaves)))
     # Artwork that runs off the page comes into view when the page grows, so it has to be seen too.
     grows = drawing.page.sized and not any(look.options.keep_page for look in looks.values())
-    cut_off = {views[p] for p, sight in found.items() if grows and sight and _reaches_rim(sight)}
-    wider = {view: _with_bleed(drawing, view, ruler) for view in cut_off}
+    cut_off = {views[p] for p, sight in seen.items() if grows and sight and _reaches_rim(sight)}
+    wider = {view: _with_bleed(drawing, view, measurer) for view in cut_off}
     again = {p: wider[view] for p, view in views.items() if wider.get(view, view) != view}
     if again:
-        found.update(zip(again, see(drawing, list(again.values()), ruler)))
-    return {panel: sight for panel, sight in found.items() if sight}
+        seen.update(zip(again, see(drawing, list(again.values()), measurer)))
+    return {figure: sight for figure, sight in seen.items() if sight}
 
 
-def _view(figure: Figure, panel: Panel, em: float, artwork: Box | None) -> View:
-    box = Box.around(site.point for site in panel.sites).joined(figure.page_of(panel))
-    for more in filter(None, [panel.frame, artwork and artwork.grown(em)]):
+def _view(marked: MarkedDrawing, figure: Figure, em: float, artwork: Box | None) -> View:
+    box = Box.around(site.point for site in figure.sites).joined(marked.page_of(figure))
+    for more in filter(None, [figure.frame, artwork and artwork.grown(em)]):
         box = box.joined(more)
     return View(box, em)
 
@@ -117,11 +119,9 @@ def _painted(drawing: Drawing, measure: text.Measure) -> list[Box | None]:
     """For each page, the box of what is painted on it, judged from the shapes alone."""
     page = drawing.page
     painter = Painter(measure, 1e-3 * page.box.size)
-    found: list[Box | None] = [None] * len(page.boxes)
+    seen: list[Box | None] = [None] * len(page.boxes)
     for leaf in _inked(drawing, page.boxes if page.sized else []):
-        box = readable(partial(painter.rough_box, known=found[0]), leaf)
+        box = readable(partial(painter.rough_box, known=seen[0]), leaf)
         for number, sheet in enumerate(page.boxes):
-            found[number] = union(
-                [found[number], box and (box.within(sheet) if page.sized else box)]
-            )
-    return found
+            seen[number] = union([seen[number], box and (box.within(sheet) if page.sized else box)])
+    return seen

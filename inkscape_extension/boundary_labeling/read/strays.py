@@ -8,28 +8,26 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator
 
-from bl_engine.strategy.explain import listed
-
-from .. import marks
+from ..callouts.type_size import usual_font_size
+from ..phrases import listed
+from ..store import marks
 from ..svg import text
 from ..svg.document import Element, classes, describe
 from ..svg.paint import readable
 from ..svg.plane import Point
 from ..svg.render import Renderer
 from ..svg.tree import PICTURES, TEXTS, Drawing, Node
-from ..text.metrics import usual_font_size
-from .following import REACH, centre_of, dots_in, has_lost_part, part_of, put_on
+from .following import REACH, DotMove, centre_of, dots_in, has_lost_part, part_of
 from .parts import patches
 from .underlay import Underlay
 
 
-def mend_strays(drawing: Drawing, inkscape: str | None) -> list[str]:
-    """Call it once the dots have followed their parts. Returns warnings."""
+def find_strays(drawing: Drawing, renderer: Renderer) -> tuple[list[DotMove], list[str]]:
+    """Return the moves that bring strays back, and warnings. The dots have followed their parts."""
     points = {dot: at for dot in dots_in(drawing) if dot.shown and (at := centre_of(dot))}
     if not points:
-        return []
+        return [], []
     underlay, page = Underlay(drawing), drawing.page
     em, dots = usual_font_size(page.box, page.px), {dot.element for dot in points}
     parts = {dot: part for dot in points if (part := part_of(dot))}
@@ -46,10 +44,10 @@ def mend_strays(drawing: Drawing, inkscape: str | None) -> list[str]:
         for dot, part in parts.items()
         if not _is_on_top(part, points[dot], underlay, dots)
     }
-    if strays:
-        warnings += _bring_back(drawing, strays, parts, em, Renderer(inkscape))
-        drawing.forget()
-    return warnings
+    if not strays:
+        return [], warnings
+    moves, remarks = _bring_back(drawing, strays, parts, em, renderer)
+    return moves, [*warnings, *remarks]
 
 
 def _is_on_top(part: Node, point: Point, underlay: Underlay, dots: set[Element]) -> bool:
@@ -70,10 +68,11 @@ def _bring_back(
     parts: dict[Node, Node],
     em: float,
     renderer: Renderer,
-) -> Iterator[str]:
+) -> tuple[list[DotMove], list[str]]:
     wanted = list(dict.fromkeys(parts[dot] for dot in strays))
     seen = dict(zip(wanted, patches(drawing, wanted, em, renderer, [d.element for d in parts])))
     sharing = Counter(parts.values())
+    moves, warnings = [], []
     for dot, point in strays.items():
         part, patch = parts[dot], seen[parts[dot]]
         if patch and patch.holds(point):
@@ -82,11 +81,15 @@ def _bring_back(
         # A table's dot, or one on a picture or among others, means a spot and not the whole object.
         spot = sharing[part] > 1 or marks.ORIGIN in dot.element.attrib
         if patch is None or spot or any(leaf.tag in PICTURES for leaf in part.leaves()):
-            yield f"{cause}, and is left where it was. Drag it onto the part that it names."
+            warnings.append(
+                f"{cause}, and is left where it was. Drag it onto the part that it names."
+            )
         else:
             inside = patch.inside(centre_of(part) or point, em)
-            put_on(dot, part, point, min(inside, key=lambda other: math.dist(other, point)))
-            yield f"{cause}, so it was moved to where that is seen."
+            nearest = min(inside, key=lambda other: math.dist(other, point))
+            moves.append(DotMove(dot, part, point, nearest))
+            warnings.append(f"{cause}, so it was moved to where that is seen.")
+    return moves, warnings
 
 
 def _on_blank_paper(

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from ..svg import colors
+from ..callouts import colors
+from ..callouts.languages import standard_code
 from ..svg.document import Element, classes, own_name, put, tidy, title_of
 from ..svg.tree import Node
 from . import marks
@@ -30,17 +31,11 @@ def rename(site: Element, words: str) -> None:
 def translations(site: Element) -> dict[str, str]:
     """Return the site's name in other languages, by codes such as `de` and `pt-BR`."""
     by_code = {
-        _usual_case(name[len(_TRANSLATION) :]): tidy(value)
+        standard_code(name[len(_TRANSLATION) :]): tidy(value)
         for name, value in site.items()
         if name.startswith(_TRANSLATION)
     }
     return {code: by_code[code] for code in sorted(by_code) if by_code[code]}
-
-
-def _usual_case(code: str) -> str:
-    """Spell a code as in pt-BR and zh-Hans. Attribute names are kept in small letters."""
-    language, *rest = code.lower().split("-")
-    return "-".join([language, *(p.upper() if len(p) == 2 else p.title() for p in rest)])
 
 
 def wording(site: Element) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""A label: how much room it needs, and how it is set at the end of its leader."""
+"""The element that shows a label, and how it is set at the end of its leader."""
 
 from __future__ import annotations
 
@@ -6,28 +6,26 @@ import math
 from dataclasses import dataclass, field
 
 from bl_engine import Leader
-from bl_engine.model import Size
 
-from .. import marks
 from ..options import AUTO
-from ..read.previous import SHIFT
+from ..problem.labels import NEAR, Label
+from ..read.look import Look
+from ..read.texts import first_letter, fresh_node, versions
+from ..store import labels, marks, styles
 from ..svg import values
 from ..svg.css import Style
 from ..svg.document import Element, classes, put
 from ..svg.plane import Box, Matrix, Point
 from ..svg.tree import Drawing, Node
-from . import languages, lines, own_labels, styles
-from .metrics import SPACING, TALL_SPACING, Look
+from . import lines, own_labels
 
-#: Between a leader's end and its text, and after the text, in ems.
-NEAR, FAR = 0.4, 0.5
 #: The direction in which each side faces.
 _OUTWARD = {"left": (-1, 0), "right": (1, 0), "top": (0, -1), "bottom": (0, 1)}
 _SHARE = {"left": 0.0, "middle": 0.5, "right": 1.0}
 
 
 @dataclass(eq=False)
-class Label:
+class LabelText:
     """`typeset` labels are texts whose anchor and lines are ours to set. The rest move whole."""
 
     drawing: Drawing
@@ -41,7 +39,7 @@ class Label:
     #: The diameter of the circle round it, if it is in a balloon.
     balloon: float = 0.0
     #: Copies of it whose lines break elsewhere.
-    other_breaks: list[Label] = field(default_factory=list)
+    other_breaks: list[LabelText] = field(default_factory=list)
     #: The two ends of a text that the user has slanted.
     ends: tuple[Point, ...] = ()
     #: Whether all its neighbours have its slant, so that each may lean over the next.
@@ -57,59 +55,40 @@ class Label:
 
     @property
     def node(self) -> Node:
-        return lines.current(self.drawing, self.element)
+        return fresh_node(self.drawing, self.element)
 
     @property
-    def size(self) -> Size:
-        """The width and height with margins, as the engine takes them."""
-        em, box = self.look.em, self.box
-        if self.balloon:
-            return (self.balloon + 2 * SPACING * em,) * 2
-        if self.ends and not self.pinned:
-            return self._slanted_size()
-        spacing = SPACING if box.height < 1.9 * em else TALL_SPACING
-        return box.width + (
-            NEAR + (NEAR if self.is_number else FAR)
-        ) * em, box.height + spacing * em
-
-    def _slanted_size(self) -> Size:
-        """Its leader meets a corner, but the engine centres a box on the leader's end."""
-        (x, y), (u, v) = self.ends
-        across, down = abs(u - x), abs(v - y)
-        width, height = self.box.width + self.look.em / 2, self.box.height + self.look.em / 2
-        if self.leans:
-            thickness = (self.box.height - down) * math.hypot(across, down) / across
-            return (thickness + SPACING * self.look.em) * math.hypot(across, down) / down, height
-        return width + across, height + down
-
-    @property
-    def wraps(self) -> list[Size]:
-        return [other.size for other in self.other_breaks]
-
-    @property
-    def margin_box(self) -> Box:
-        """Where it stands now, with margins. Either end may face the leader."""
-        (x, y), (width, height) = self.box.centre, self.size
-        width = width if self.balloon else self.box.width + 2 * NEAR * self.look.em
-        return Box(x, y, x, y).grown(width / 2, height / 2)
+    def measured(self) -> Label:
+        """The label as a plain value, for the layout."""
+        wraps = tuple(other.measured.size for other in self.other_breaks)
+        return Label(
+            self.box,
+            self.look.em,
+            self.is_number,
+            self.pinned,
+            self.balloon,
+            self.ends,
+            self.leans,
+            wraps,
+        )
 
     @property
     def color(self) -> str:
         leaf = next(self.node.leaves(), self.node)
-        return own_labels.first_letter(leaf).style.get("fill", "black")
+        return first_letter(leaf).style.get("fill", "black")
 
     @property
     def chosen_color(self) -> bool:
         """Whether the user chose it, by the option or on the label itself."""
         if self.look.options.given.get("text_color", AUTO) != AUTO:
             return True
-        if self.generated and (texts := languages.versions(self.element)):
+        if self.generated and (texts := versions(self.element)):
             return any("fill" in styles.own_style(text) for text in texts.values())
         return True
 
     def paint(self, style: Style) -> None:
         """Add to its style until the next run. What the user changed on a generated text stays."""
-        if self.generated and (texts := languages.versions(self.element)):
+        if self.generated and (texts := versions(self.element)):
             for text in texts.values():
                 styles.add_style(text, style)
         else:
@@ -120,9 +99,9 @@ class Label:
         if leader.wrap and self.other_breaks:
             self._break_as(self.other_breaks[leader.wrap - 1])
         room = Box(*vars(leader.label).values()) if leader.label else self._room_beyond(leader)
-        hand, end = _hand(leader, room), leader.points[-1]
+        alignment, end = _alignment(leader, room), leader.points[-1]
         if self.pinned:
-            own_labels.flush(self.node, self.box, hand)
+            own_labels.flush(self.node, self.box, alignment)
         elif self.balloon:
             self.put(_beyond(leader, self.balloon / 2), "middle")
         elif self.ends:
@@ -133,18 +112,18 @@ class Label:
             spot = end[0] + way * NEAR * self.look.em, end[1]
             self.put(spot, "left" if way > 0 else "right", end)
         else:
-            hand = "middle" if self.is_number and _is_slanted(leader) else hand
+            alignment = "middle" if self.is_number and _is_slanted(leader) else alignment
             inner = room.grown(-NEAR * self.look.em, 0)
-            self.put((inner.left + _SHARE[hand] * inner.width, room.centre[1]), hand)
+            self.put((inner.left + _SHARE[alignment] * inner.width, room.centre[1]), alignment)
 
     def _room_beyond(self, leader: Leader) -> Box:
-        (x, y), (width, height) = leader.points[-1], self.size
+        (x, y), (width, height) = leader.points[-1], self.measured.size
         dx, dy = _OUTWARD[leader.side]
         return Box(x, y, x, y).grown(width / 2, height / 2).moved(dx * width / 2, dy * height / 2)
 
-    def _break_as(self, other: Label) -> None:
-        texts = languages.versions(self.element)
-        for code, source in languages.versions(other.element).items():
+    def _break_as(self, other: LabelText) -> None:
+        texts = versions(self.element)
+        for code, source in versions(other.element).items():
             rows = marks.stored_text(source).splitlines()
             lines.write(self.drawing.document, texts[code], rows, self.look.em)
         self.box = other.box
@@ -156,30 +135,27 @@ class Label:
         reach = 0.55 * self.look.em
         self._move(Matrix.translation(x + dx * reach - near[0], y + dy * reach - near[1]))
 
-    def put(self, spot: Point, hand: str, pivot: Point | None = None) -> None:
+    def put(self, spot: Point, alignment: str, pivot: Point | None = None) -> None:
         """Bring the body's left, middle or right to the spot, then turn it about the pivot."""
-        dx = spot[0] - self.box.left - _SHARE[hand] * self.box.width
+        dx = spot[0] - self.box.left - _SHARE[alignment] * self.box.width
         dy = spot[1] - self.box.centre[1]
         turn = "rotate(-90 {} {})".format(*map(self.look.number, pivot)) if pivot else ""
         move = values.transform(turn) @ Matrix.translation(dx, dy)
         if self.typeset:
             # It was measured with its first baseline at 0.
-            lines.position_versions(self.node, self.look, spot[0], dy, hand)
+            lines.position_versions(self.node, self.look, spot[0], dy, alignment)
             put(self.element, "transform", turn)
             self.box = move.box(self.box)
         else:
-            own_labels.flush(self.node, self.box, hand)
+            own_labels.flush(self.node, self.box, alignment)
             self._move(move)
 
     def _move(self, move: Matrix) -> None:
-        if (outer := self.node.outer).determinant:
-            shift = values.written(outer.inverse() @ move @ outer)
-            self.element.set("transform", f"{shift} {self.element.get('transform', '')}".strip())
-            self.element.set(SHIFT, shift)
+        labels.place(self.node, move)
         self.box = move.box(self.box)
 
 
-def _hand(leader: Leader, room: Box) -> str:
+def _alignment(leader: Leader, room: Box) -> str:
     """The edge of the lines that is nearest to the leader's end."""
     if leader.side in ("left", "right"):
         return "right" if leader.side == "left" else "left"

@@ -9,16 +9,18 @@ from collections.abc import Iterator
 from bl_engine import SIDES, Leader
 from bl_engine.model import Side
 
-from .. import marks
-from ..draw.colors import site_color
+from ..callouts import colors
 from ..options import Options
-from ..svg import colors, text, values
+from ..svg import text, values
 from ..svg.css import declarations, inline
 from ..svg.document import Element, add_class, classes, own_name, tag
 from ..svg.paint import color_of
 from ..svg.plane import Box
 from ..svg.tree import TEXTS, Drawing
-from .previous import GIVEN_STYLE, traces
+from . import marks
+from .leaders import traces
+from .sites import site_color
+from .styles import GIVEN_STYLE
 
 _DEFAULT = Options()
 #: Format 1 drew its lines this many to the em.

@@ -9,11 +9,17 @@ from __future__ import annotations
 import contextlib
 import json
 
-from ..svg import colors, values
+from ..callouts import colors
+from ..svg import values
 from ..svg.css import declarations, set_property
 from ..svg.document import Element, put
 
-WAS = "data-bl-was"
+_WAS = "data-bl-was"
+
+
+def is_changed(element: Element) -> bool:
+    """Return whether the element has changes of ours that are still to be taken back."""
+    return _WAS in element.attrib
 
 
 def set_attribute(element: Element, name: str, value: str | None) -> None:
@@ -35,12 +41,12 @@ def _note(element: Element, name: str, before: str) -> None:
     if (after := element.get(name, "")) != before:
         record = _record(element)
         record[name] = record.get(name, (before, ""))[0], after
-        element.set(WAS, json.dumps(record, separators=(",", ":")))
+        element.set(_WAS, json.dumps(record, separators=(",", ":")))
 
 
 def _record(element: Element) -> dict[str, tuple[str, str]]:
     try:
-        found = json.loads(element.get(WAS, "{}"))
+        found = json.loads(element.get(_WAS, "{}"))
         return {name: (str(a), str(b)) for name, (a, b) in found.items()}
     except (ValueError, TypeError, AttributeError):
         return {}
@@ -59,7 +65,7 @@ def restore(label: Element) -> None:
                     # Inkscape moves a text by its coordinates, and that move is the user's.
                     place = float(now) - float(after) + float(before or 0)
                     element.set(name, f"{place:.8g}")
-        element.attrib.pop(WAS, "")
+        element.attrib.pop(_WAS, "")
 
 
 def _restore_properties(element: Element, before: dict[str, str], after: dict[str, str]) -> None:

@@ -2,57 +2,20 @@
 
 from __future__ import annotations
 
-import math
-
-from .. import marks
+from ..callouts.languages import Wording
+from ..callouts.line_breaks import wrap_lines
 from ..options import AUTO, px
+from ..read.look import Look
+from ..read.texts import alignment_of, anchor_for, fresh_node, only_texts, slant, texts_in, versions
+from ..store import marks
+from ..store.reversible import is_changed, restore, set_attribute, set_style
 from ..svg import text
 from ..svg.css import Style
 from ..svg.document import Document, Element, add_class, classes, describe, put, remove_class
-from ..svg.paint import color_of
 from ..svg.plane import Box, Point
-from ..svg.tree import TEXTS, Node
-from . import languages, lines
-from .languages import Wording
-from .line_breaks import wrapped
-from .metrics import Look
-from .reversible import WAS, restore, set_attribute, set_style
-
-
-def texts_in(label: Node) -> list[Node]:
-    return [
-        leaf for leaf in label.leaves(languages=True) if leaf.tag in TEXTS and _holds(label, leaf)
-    ]
-
-
-def _holds(label: Node, leaf: Node) -> bool:
-    """What a clone draws is elsewhere, and is not ours to change."""
-    return label.element is leaf.element or label.element in leaf.element.iterancestors()
-
-
-def _only_texts(label: Node) -> list[Node]:
-    """The label's texts, if it is nothing but lines of text."""
-    texts = texts_in(label)
-    whole = len(texts) == len(list(label.leaves(languages=True)))
-    return texts if whole and all(text.is_plain(t) and t.matrix.determinant for t in texts) else []
-
-
-def first_letter(leaf: Node) -> Node:
-    """The span that a text begins in, which is where Inkscape keeps its style."""
-    found = text.lines(leaf) if leaf.tag in TEXTS else []
-    return found[0].runs[0][1] if found else leaf
-
-
-def letters_to_match(label: Node) -> Style:
-    """Its font and colour, for new labels. A colour that was chosen for a box is left out."""
-    texts = texts_in(label)
-    if not texts:
-        return {}
-    letter = first_letter(texts[0])
-    style = {"font-family": letter.style.get("font-family", "sans-serif")}
-    if _only_texts(label) and (fill := color_of(letter, "fill")):
-        style["fill"] = "#{:02x}{:02x}{:02x}".format(*fill[0])
-    return style
+from ..svg.tree import Node
+from . import lines
+from .versions import add_version
 
 
 def hide(label: Element) -> None:
@@ -94,10 +57,10 @@ def apply_options(label: Node, look: Look) -> list[str]:
     resized = px(options.font_size) is not None
     if not style and not resized:
         return []
-    if not (texts := _only_texts(label)):
+    if not (texts := only_texts(label)):
         return [
             f"Label {describe(label.element, text.wording(label))} keeps its own font, size and "
-            "colour, as it is not plain lines of text. Restyle it by hand."
+            "colour, as it is not plain lines of text. Restyle it by alignment."
         ]
     if resized:
         _resize(texts, look)
@@ -130,25 +93,25 @@ def _scale(leaf: Node, origin: Point, factor: float) -> None:
         set_style(span.element, style)
 
 
-def flush(label: Node, box: Box, hand: str) -> None:
-    """Hold every line, in every language, by this hand of the label's box.
+def flush(label: Node, box: Box, alignment: str) -> None:
+    """Hold every line, in every language, by this edge of the label's box.
 
-    One line that we have not touched is left alone: it has no ragged edge, and its width is known.
+    One line that we have not touched is left alone: it has no ragged edge, and its width is old.
     """
-    texts = _only_texts(label)
+    texts = only_texts(label)
     rows = [_rows(leaf) for leaf in texts]
     if not texts or not all(rows) or any(slant(leaf) or leaf.matrix.a < 0 for leaf in texts):
         return
-    if sum(map(len, rows)) == 1 and WAS not in texts[0].element.attrib:
+    if sum(map(len, rows)) == 1 and not is_changed(texts[0].element):
         return
     if not _are_stacked(texts, rows):
         return
-    edge = {"left": box.left, "middle": box.centre[0], "right": box.right}[hand]
+    edge = {"left": box.left, "middle": box.centre[0], "right": box.right}[alignment]
     for leaf in texts:
         x = f"{leaf.matrix.inverse().point(edge, box.centre[1])[0]:.8g}"
         for span in list(text.spans(leaf)):
             if span is leaf or span.element.get("x") or text.is_line(span.element):
-                anchor = languages.anchor(hand, span)
+                anchor = anchor_for(alignment, span)
                 set_attribute(span.element, "x", x)
                 set_style(span.element, {"text-anchor": anchor, "text-align": lines.ALIGN[anchor]})
 
@@ -177,23 +140,17 @@ def _are_stacked(texts: list[Node], rows: list[list[text.Line]]) -> bool:
     return all(b - a > 0.6 * size for s in stacks for (a, size), (b, _) in zip(s, s[1:]))
 
 
-def slant(leaf: Node) -> float:
-    """The angle of a text's baseline, in radians. Rounding by an editor is no slant."""
-    angle = math.atan2(leaf.matrix.b, leaf.matrix.a)
-    return angle if abs(angle) > 1e-3 else 0.0
-
-
 def _reword(node: Node, wording: str, look: Look) -> None:
     """Give the user's own text another wording, in its own style and place."""
     element = node.element
     first = next(iter(text.lines(node)), text.Line(0, 0, node))
     span_style = first.node.element.get("style") if first.node.element is not element else None
     put(element, "style", ";".join(filter(None, [element.get("style"), span_style])))
-    rows = wrapped(wording, look.options.wrap)
+    rows = wrap_lines(wording, look.options.wrap)
     lines.write(node.drawing.document, element, rows, first.node.font_size)
     put(element, marks.TEXT, None)
-    fresh = lines.current(node.drawing, element)
-    lines.position(fresh, look, first.x, first.y, languages.hand(first.node))
+    fresh = fresh_node(node.drawing, element)
+    lines.position(fresh, look, first.x, first.y, alignment_of(first.node))
 
 
 def reword(label: Node, wording: Wording, look: Look) -> Element:
@@ -202,12 +159,12 @@ def reword(label: Node, wording: Wording, look: Look) -> Element:
     restore(element)
     if label.tag == "text" and any(wording):
         element = _in_switch(drawing.document, element)
-    texts = languages.versions(element)
+    texts = versions(element)
     for code, words in wording.items() if texts else ():
         if code not in texts:
-            texts[code] = languages.add_version(element, code)
-        _reword(lines.current(drawing, texts[code]), words, look)
-    spell_out_font(lines.current(drawing, element))
+            texts[code] = add_version(element, code)
+        _reword(fresh_node(drawing, texts[code]), words, look)
+    spell_out_font(fresh_node(drawing, element))
     return element
 
 

@@ -4,59 +4,69 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from .. import marks
-from ..read.figure import Marker, Panel
-from ..read.previous import Known
+from ..callouts import markup
+from ..callouts.languages import Wording
+from ..problem.labels import Fork
+from ..read.existing import Existing
+from ..read.figure import Figure, Marker
+from ..read.last_run import OldLabel
+from ..read.look import Look
+from ..read.numbering import Item, Numbering, numberings
+from ..read.texts import texts_in
+from ..store import marks, styles
 from ..svg.document import Element, add_class, classes, put, remove_class
-from . import markup, own_labels, styles
-from .existing import Existing
-from .frame_labels import Fork, FrameLabels, Legend
+from ..svg.tree import Drawing
+from . import own_labels
+from .figure_texts import FigureTexts, Legend
 from .generated import generated_label, with_other_breaks
-from .label import Label
-from .languages import Wording
-from .metrics import Look
-from .numbering import Item, Numbering, numberings
+from .label_text import LabelText
 
 
-def make_labels(existing: Existing, looks: dict[Panel, Look]) -> dict[Panel, FrameLabels]:
-    """The labels of every frame, as yet unmeasured. Generated ones are on the bench."""
+def make_labels(existing: Existing, looks: dict[Figure, Look]) -> dict[Figure, FigureTexts]:
+    """The labels of every frame, as yet unmeasured. Generated ones are in the staging group."""
     options = next(iter(looks.values())).options
-    scopes = [list(looks)] if options.merge else [[panel] for panel in looks]
-    sites = [[site for panel in scope for site in panel.sites] for scope in scopes]
+    scopes = [list(looks)] if options.merge else [[figure] for figure in looks]
+    sites = [[site for figure in scope for site in figure.sites] for scope in scopes]
     _reword_own_labels(existing, looks)
     found = {}
-    taken: set[Known] = set()
+    taken: set[OldLabel] = set()
     for scope, numbering in zip(scopes, numberings(existing, sites, options)):
-        for panel in scope:
-            found[panel] = labels = FrameLabels(looks[panel], numbering)
+        for figure in scope:
+            found[figure] = labels = FigureTexts(looks[figure], numbering)
             if options.numbered:
-                _add_numbers(existing, panel, labels)
+                _add_numbers(existing, figure, labels)
             elif options.labels == "text":
-                _add_texts(existing, panel, labels, taken)
+                _add_texts(existing, figure, labels, taken)
         if options.numbered and options.legend:
             found[scope[-1]].legend = _legend(existing, numbering, looks[scope[-1]])
-    existing.drawing.forget()
+    # Style sheets may have rules for the new texts, so they are seen through a new drawing.
+    existing.drawing = Drawing(existing.drawing.document)
+    for label in (label for labels in found.values() for label in labels.labels):
+        for one in (label, *label.other_breaks):
+            one.drawing = existing.drawing
     return found
 
 
-def _reword_own_labels(existing: Existing, looks: dict[Panel, Look]) -> None:
-    for panel, look in looks.items():
-        for site in panel.sites:
+def _reword_own_labels(existing: Existing, looks: dict[Figure, Look]) -> None:
+    for figure, look in looks.items():
+        for site in figure.sites:
             own, changed = existing.own_label(site), existing.edits.renamed.get(site.element)
             if own and changed:
                 wording = {c: words for c, words in existing.wording(site).items() if c in changed}
                 own.element = own_labels.reword(existing.node(own.element), wording, look)
 
 
-def _add_texts(existing: Existing, panel: Panel, labels: FrameLabels, taken: set[Known]) -> None:
+def _add_texts(
+    existing: Existing, figure: Figure, labels: FigureTexts, taken: set[OldLabel]
+) -> None:
     """The user's label stands in one frame. Its sites in other frames get its words."""
     look, made = labels.look, {}
-    for site in panel.sites:
+    for site in figure.sites:
         own = existing.own_label(site)
         if own and own not in taken:
             if own not in made:
                 existing.warnings += own_labels.apply_options(existing.node(own.element), look)
-                made[own] = Label(existing.drawing, own.element, look, False, generated=False)
+                made[own] = LabelText(existing.drawing, own.element, look, False, generated=False)
             labels.callouts[site] = made[own]
         elif label := _generated_text(existing, site, look):
             labels.callouts[site] = label
@@ -66,33 +76,33 @@ def _add_texts(existing: Existing, panel: Panel, labels: FrameLabels, taken: set
         _merge(existing, labels)
     groups = dict.fromkeys(site.group for site in labels.callouts if site.group)
     labels.headings = {group: _heading(existing, group, look) for group in groups}
-    if labels.callouts and not panel.ports:
-        labels.blank = [site for site in panel.sites if site not in labels.callouts]
+    if labels.callouts and not figure.ports:
+        labels.blank = [site for site in figure.sites if site not in labels.callouts]
 
 
-def _generated_text(existing: Existing, site: Marker, look: Look) -> Label | None:
+def _generated_text(existing: Existing, site: Marker, look: Look) -> LabelText | None:
     wording = existing.wording(site)
     if not wording[""].strip():
         return None
-    known = None if existing.own_label(site) else existing.texts.get(site)
-    if known is None and (known := existing.entries.get(site)):
-        remove_class(known.element, marks.ENTRY, marks.PINNED)
-    label = _label(existing, known, site, marks.LABEL, [marks.LABEL], wording, look)
+    old = None if existing.own_label(site) else existing.texts.get(site)
+    if old is None and (old := existing.entries.get(site)):
+        remove_class(old.element, marks.ENTRY, marks.PINNED)
+    label = _label(existing, old, site, marks.LABEL, [marks.LABEL], wording, look)
     label.other_breaks = with_other_breaks(label, wording)
     return label
 
 
 def _label(
     existing: Existing,
-    known: Known | None,
+    old: OldLabel | None,
     site: Marker,
     stem: str,
     tokens: list[str],
     wording: Wording,
     look: Look,
-) -> Label:
+) -> LabelText:
     document = existing.drawing.document
-    element = known.element if known else document.make("text", {}, existing.bench)
+    element = old.element if old else document.make("text", {}, existing.staging_group)
     if document.ids.get(element.get("id", "")) is element:
         del document.ids[element.get("id", "")]
     element.set("id", document.free_id(f"{stem}-{site.id}"))
@@ -100,12 +110,12 @@ def _label(
     marks.bind(element, [site.id])
     label = generated_label(existing.drawing, element, wording, look)
     document.ids[label.element.get("id", "")] = label.element
-    if known:
-        known.element = label.element
+    if old:
+        old.element = label.element
     return label
 
 
-def _add_forks(labels: FrameLabels, key: Callable[[Marker], object], may_repeat: bool) -> None:
+def _add_forks(labels: FigureTexts, key: Callable[[Marker], object], may_repeat: bool) -> None:
     """Join the sites that have the same key, unless it is None or they are in a fork already."""
     alike: dict[object, list[Marker]] = {}
     for site in labels.callouts:
@@ -120,7 +130,7 @@ def _add_forks(labels: FrameLabels, key: Callable[[Marker], object], may_repeat:
                 labels.callouts.update(dict.fromkeys(sites, label))
 
 
-def _merge(existing: Existing, labels: FrameLabels) -> None:
+def _merge(existing: Existing, labels: FigureTexts) -> None:
     """A fork that was pinned stays whole. A label that was pinned alone stays alone."""
 
     def name(site: Marker) -> object:
@@ -134,27 +144,27 @@ def _merge(existing: Existing, labels: FrameLabels) -> None:
     _add_forks(labels, lambda site: not labels.callouts[site].pinned and name(site), True)
 
 
-def _heading(existing: Existing, group: str, look: Look) -> Label:
+def _heading(existing: Existing, group: str, look: Look) -> LabelText:
     attributes = {"class": f"{marks.HEADING} {marks.DRAWN}", marks.GROUP: group}
-    element = existing.drawing.document.make("text", attributes, existing.bench)
+    element = existing.drawing.document.make("text", attributes, existing.staging_group)
     heading = generated_label(existing.drawing, element, {"": group}, look)
     heading.paint({"font-weight": "bold"})
     return heading
 
 
-def _add_numbers(existing: Existing, panel: Panel, labels: FrameLabels) -> None:
+def _add_numbers(existing: Existing, figure: Figure, labels: FigureTexts) -> None:
     """Numbers follow from the layout, so each leaves room for the widest."""
     items = {site: item for item in labels.numbering.items for site in item.sites}
     widest, tokens = labels.numbering.widest, [marks.LABEL, marks.NUMBER]
-    for site in panel.sites:
+    for site in figure.sites:
         wording = {"": items[site].number if items[site].own else widest}
-        known = existing.numbers.get(site)
-        label = _label(existing, known, site, marks.NUMBER, tokens, wording, labels.look)
+        old = existing.numbers.get(site)
+        label = _label(existing, old, site, marks.NUMBER, tokens, wording, labels.look)
         labels.callouts[site] = label
         if typed := existing.own_label(site):
             own_labels.hide(typed.element)
     # Only sites that the user gave one label share a balloon. Merged ones have one each.
-    bound = {site: (own, items[site]) for site in panel.sites if (own := existing.own_label(site))}
+    bound = {site: (own, items[site]) for site in figure.sites if (own := existing.own_label(site))}
     _add_forks(labels, bound.get, may_repeat=False)
 
 
@@ -164,10 +174,10 @@ def _legend(existing: Existing, numbering: Numbering, look: Look) -> Legend | No
         return None
     groups = dict.fromkeys(item.group for item in entries if item.group)
     legend = Legend(entries, {group: _heading(existing, group, look) for group in groups})
-    legend.under = existing.previous.legend_under
+    legend.under = existing.last_run.legend_under
     _match_numbers(existing, legend)
     ids = {site.id for item in entries for site in item.sites}
-    for corner, listed, columns in existing.previous.legends:
+    for corner, listed, columns in existing.last_run.legends:
         if ids.intersection(listed):
             legend.corner, legend.columns = corner, columns
     return legend
@@ -175,8 +185,8 @@ def _legend(existing: Existing, numbering: Numbering, look: Look) -> Legend | No
 
 def _match_numbers(existing: Existing, legend: Legend) -> None:
     """Where all the numbers at the leaders were restyled alike, those in the legend follow."""
-    known = (existing.numbers.get(site) for item in legend.entries for site in item.sites)
-    numbers = [one.element for one in known if one]
+    old = (existing.numbers.get(site) for item in legend.entries for site in item.sites)
+    numbers = [one.element for one in old if one]
     edits = list(map(styles.own_style, numbers))
     for name in ("font-family", "font-size", "fill"):
         if len(chosen := {edit.get(name, "") for edit in edits}) == 1 and all(chosen):
@@ -185,25 +195,25 @@ def _match_numbers(existing: Existing, legend: Legend) -> None:
         legend.numeral_size = existing.node(numbers[0]).font_size
 
 
-def _entry(existing: Existing, item: Item, look: Look) -> Label | None:
+def _entry(existing: Existing, item: Item, look: Look) -> LabelText | None:
     """A generated label serves as its own row, unless it is pinned. Others are copied."""
     site = item.sites[0]
     if item.own and item.name.words == item.number:
         return None
     own, wording = existing.own_label(site), existing.wording(site)
-    if own and not own_labels.texts_in(existing.node(own.element)):
+    if own and not texts_in(existing.node(own.element)):
         own_labels.show(own.element)  # Letters that were turned to paths cannot be copied.
-        return Label(existing.drawing, own.element, look, typeset=False, generated=False)
+        return LabelText(existing.drawing, own.element, look, typeset=False, generated=False)
     if not wording[""].strip():
         return None
-    known, source = existing.entries.get(site), existing.texts.get(site)
-    if known is None and source and source.generated and not _is_pinned(source.element):
-        known = existing.entries[site] = existing.texts.pop(site)
-        remove_class(known.element, marks.LABEL)
-    if known and not _is_pinned(known.element):
-        put(known.element, "transform", None)  # The legend's, if the user moved or scaled that.
+    old, source = existing.entries.get(site), existing.texts.get(site)
+    if old is None and source and source.generated and not _is_pinned(source.element):
+        old = existing.entries[site] = existing.texts.pop(site)
+        remove_class(old.element, marks.LABEL)
+    if old and not _is_pinned(old.element):
+        put(old.element, "transform", None)  # The legend's, if the user moved or scaled that.
     stem = marks.ENTRY if site in existing.texts else marks.LABEL
-    entry = _label(existing, known, site, stem, [marks.ENTRY], wording, look)
+    entry = _label(existing, old, site, stem, [marks.ENTRY], wording, look)
     marks.bind(entry.element, (member.id for member in item.sites))
     return entry
 

@@ -1,23 +1,26 @@
-"""A generated text's style: what we gave it, and what the user has changed since."""
+"""The style of what we draw: what we gave it, and what the user has changed since."""
 
 from __future__ import annotations
 
-from ..read.previous import GIVEN_STYLE
 from ..svg.css import Style, declarations, inline
 from ..svg.document import Element
-from .lines import has_styled_spans
 from .reversible import same_value
 
-#: These follow from where the label stands, so they are never the user's.
+#: The style that an element was given. The user's changes are what differs from it.
+GIVEN_STYLE = "data-bl-style"
+#: These follow from where a label stands, so they are never the user's.
 _PLACING = ("text-anchor", "text-align")
 
 
-def own_style(text: Element) -> Style:
-    """The declarations that differ from those that the text was given."""
-    given = declarations(text.get(GIVEN_STYLE, ""))
-    style = declarations(text.get("style", ""))
+def given_style(element: Element) -> Style:
+    return declarations(element.get(GIVEN_STYLE, ""))
+
+
+def own_style(element: Element) -> Style:
+    """Return the declarations that differ from those that the element was given."""
+    given, style = given_style(element), declarations(element.get("style", ""))
     for name in given:
-        attribute = text.get(name)
+        attribute = element.get(name)
         if attribute and (name not in style or same_value(style[name], given[name])):
             style[name] = attribute
     return {
@@ -27,14 +30,10 @@ def own_style(text: Element) -> Style:
     }
 
 
-def is_restyled(text: Element) -> bool:
-    return has_styled_spans(text) or bool(own_style(text))
-
-
 def restyle(text: Element, style: Style) -> None:
     """Give the text this style, but for the user's changes."""
     own, now = own_style(text), declarations(text.get("style", ""))
-    for name in declarations(text.get(GIVEN_STYLE, "")).keys() - own.keys():
+    for name in given_style(text).keys() - own.keys():
         text.attrib.pop(name, "")
     placing = {name: now[name] for name in _PLACING if name in now}
     text.set("style", inline({**style, **own, **placing}))
@@ -42,4 +41,4 @@ def restyle(text: Element, style: Style) -> None:
 
 
 def add_style(text: Element, style: Style) -> None:
-    restyle(text, {**declarations(text.get(GIVEN_STYLE, "")), **style})
+    restyle(text, {**given_style(text), **style})

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from .. import marks
 from ..callouts import numbering
-from ..callouts.counting import Count
+from ..callouts.counting import Count, highest_in
 from ..callouts.numbering import Rules, SiteFacts, number_parts
 from ..options import Options
-from ..read.figure import Marker
-from .counting import TALLY, highest_given
+from ..store import numbers, sites
 from .existing import Existing
-from .quantity import QUANTITY
+from .figure import Marker
 
 Item = numbering.Item[Marker]
 Numbering = numbering.Numbering[Marker]
@@ -18,7 +16,7 @@ Numbering = numbering.Numbering[Marker]
 
 def numberings(existing: Existing, scopes: list[list[Marker]], options: Options) -> list[Numbering]:
     """Return a numbering for each list of sites. Warnings go to `existing`."""
-    gone = [known.element for known in existing.retired]
+    gone = [numbers.of_label(old.element) for old in existing.retired]
     rules = Rules(
         Count(str(options.start), options.step),
         merge=options.merge,
@@ -27,9 +25,9 @@ def numberings(existing: Existing, scopes: list[list[Marker]], options: Options)
         numerals_are_numbers=options.numbered and (options.order == "keep" or not options.legend),
         signs_are_numbers=options.preset == "patent",
         reserved=existing.edits.numbers,
-        retired=[n for label in gone for n in (marks.stored_text(label), *highest_given(label))],
+        retired=[n for record in gone for n in (record.number, *highest_in(record.tally))],
     )
-    facts = [{site: _facts(existing, site) for site in sites} for sites in scopes]
+    facts = [{site: _facts(existing, site) for site in scope} for scope in scopes]
     found, warnings = number_parts(facts, rules)
     if options.numbered:
         existing.warnings += warnings
@@ -37,15 +35,16 @@ def numberings(existing: Existing, scopes: list[list[Marker]], options: Options)
 
 
 def _facts(existing: Existing, site: Marker) -> SiteFacts:
+    last = existing.last_number(site)
     return SiteFacts(
         existing.wording(site),
         described=site.name,
         group=site.group,
         typed_number=existing.typed_number(site),
         marked_number=site.number,
-        quantity=site.element.get(QUANTITY, ""),
+        quantity=sites.quantity(site.element),
         own_label=existing.own_label(site),
-        last_number=existing.last_number(site),
-        last_name=existing.last_name(site),
-        tally=existing.number_record(site).get(TALLY, ""),
+        last_number=last.number,
+        last_name=last.given_to or "",
+        tally=last.tally,
     )

@@ -5,32 +5,32 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Mapping
 
-from ..draw.legend import legend_size
-from ..read.figure import Panel
+from ..callouts.widths import MIDDLE
+from ..read.figure import Figure
+from ..read.texts import baseline, slant
 from ..svg import text
 from ..svg.paint import Painter
 from ..svg.plane import Box, Point, union
 from ..svg.tree import Node
-from .frame_labels import FrameLabels
-from .label import Label
-from .lines import baseline
-from .own_labels import slant
+from .figure_texts import FigureTexts
+from .label_text import LabelText
+from .legend import legend_size
 
 #: Up to this many characters, numbers have balloons of one size.
 _USUAL_NUMBER = 3
 
 
-def texts_to_measure(frames: Mapping[Panel, FrameLabels]) -> Iterator[Node]:
+def texts_to_measure(frames: Mapping[Figure, FigureTexts]) -> Iterator[Node]:
     for labels in frames.values():
         for label in _with_breaks(labels):
             yield from label.node.leaves(languages=True)
 
 
-def _with_breaks(labels: FrameLabels) -> list[Label]:
+def _with_breaks(labels: FigureTexts) -> list[LabelText]:
     return [one for label in labels.labels for one in (label, *label.other_breaks)]
 
 
-def measure_labels(frames: Mapping[Panel, FrameLabels], measure: text.Measure) -> None:
+def measure_labels(frames: Mapping[Figure, FigureTexts], measure: text.Measure) -> None:
     """Give each label its box. One whose text was deleted has none, and its site is blank."""
     for labels in frames.values():
         boxes = {label: _body(label, measure) for label in _with_breaks(labels)}
@@ -46,7 +46,7 @@ def measure_labels(frames: Mapping[Panel, FrameLabels], measure: text.Measure) -
             other.taken += _pinned_in_legend(labels)
 
 
-def _pinned_in_legend(labels: FrameLabels) -> list[Box]:
+def _pinned_in_legend(labels: FigureTexts) -> list[Box]:
     """A pinned legend, and rows that are pinned by themselves, with room for their numbers."""
     legend, em = labels.legend, labels.look.em
     if legend is None:
@@ -57,7 +57,7 @@ def _pinned_in_legend(labels: FrameLabels) -> list[Box]:
     return [*rows, Box.sized(*legend.corner, *legend_size(legend, labels.numbering, labels.look))]
 
 
-def _body(label: Label, measure: text.Measure) -> Box | None:
+def _body(label: LabelText, measure: text.Measure) -> Box | None:
     node = label.node
     leaves = list(node.leaves(languages=True))
     if not all(map(text.is_plain, leaves)):
@@ -66,7 +66,7 @@ def _body(label: Label, measure: text.Measure) -> Box | None:
         return box and box.grown(0, min(box.width, box.height) / 20)
     boxes = [(leaf, box) for leaf in leaves if (box := _lines_box(leaf, measure))]
     if label.typeset:
-        # Its anchor is at 0, on whichever hand the renderer takes right-to-left text to start.
+        # Its anchor is at 0, on whichever alignment the renderer takes right-to-left text to start.
         boxes = [(leaf, b._replace(left=0, right=max(b.right, b.width))) for leaf, b in boxes]
     return union(leaf.matrix.box(box) for leaf, box in boxes)
 
@@ -78,14 +78,14 @@ def _lines_box(leaf: Node, measure: text.Measure) -> Box | None:
         return None
     size = max(line.size for line in lines)
     first, last = min(map(baseline, lines)), max(map(baseline, lines))
-    middle = (first + last) / 2 - text.MIDDLE * size
+    middle = (first + last) / 2 - MIDDLE * size
     half = max((last - first) / 2 + 0.58 * size, middle - ink.top, ink.bottom - middle)
     # Steps keep labels of one kind equally high, although their ink is not.
     half = -(-round(half / size, 4) // 0.005) * 0.005 * size if size else half
     return Box(ink.left, middle - half, ink.right, middle + half)
 
 
-def _add_balloons(labels: list[Label], em: float) -> None:
+def _add_balloons(labels: list[LabelText], em: float) -> None:
     needed = {one: max(one.box.width + 0.65 * em, 1.35 * one.box.height) for one in labels}
     short = [needed[one] for one in labels if len(text.wording(one.node)) <= _USUAL_NUMBER]
     usual = max(short, default=0.0)
@@ -95,7 +95,7 @@ def _add_balloons(labels: list[Label], em: float) -> None:
         label.box = Box(x, y, x, y).grown(label.balloon / 2)
 
 
-def _find_slants(labels: FrameLabels, measure: text.Measure) -> None:
+def _find_slants(labels: FigureTexts, measure: text.Measure) -> None:
     """Texts with one slant, in a row above or below the figure, lean over each other."""
     callouts = list(labels.callouts.values())
     for label in callouts:

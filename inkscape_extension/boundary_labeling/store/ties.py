@@ -1,0 +1,42 @@
+"""The record that ties a dot to the part that it lies on."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..svg import values
+from ..svg.document import Element
+from ..svg.plane import Point
+from . import marks
+
+#: What a dot on no part has. Editors may drop an empty attribute.
+_NOTHING = "none"
+
+
+class Tie(NamedTuple):
+    #: The id of the part.
+    part: str
+    #: Where the dot lies in the part's own box, which runs from 0 to 1.
+    spot: Point
+    #: The mean of the part's nodes in that box. Moving and scaling leave it as it is.
+    balance: Point
+    #: Where the dot was, in the coordinates of the innermost group that holds both.
+    place: Point
+
+
+def read(dot: Element) -> Tie | None:
+    """Return None if the dot has no tie, or only that of the dot which it is a copy of."""
+    try:
+        name, part, rest = dot.get(marks.ON, "").split(maxsplit=2)
+        u, v, p, q, x, y = values.numbers(rest)
+    except ValueError:
+        return None
+    return Tie(part, (u, v), (p, q), (x, y)) if name == dot.get("id") else None
+
+
+def write(dot: Element, tie: Tie | None) -> None:
+    if tie is None:
+        dot.set(marks.ON, _NOTHING)
+        return
+    numbers = (f"{value:.9g}" for value in (*tie.spot, *tie.balance, *tie.place))
+    dot.set(marks.ON, " ".join([dot.get("id", ""), tie.part, *numbers]))
