@@ -127,6 +127,8 @@ def _label(document: Document, given: Options, memory: Memory, file: str = "") -
         marked = read_marked(drawing, last_run, renderer)
         warnings += [*remarks, *marked.warnings]
         give_ids(marked)
+        for figure in marked.figures:
+            figure.options = options
         for name, leader in memory.leaders_for(options).items():
             if name in marked.sites_by_id:
                 marked.last_leaders[marked.sites_by_id[name]] = leader
@@ -135,7 +137,7 @@ def _label(document: Document, given: Options, memory: Memory, file: str = "") -
         layer, staging_group = new_layer(document, given)
         existing = rebind_labels(marked, staging_group, edits)
         existing.keeps_numbers = memory.keeps_numbers(given)
-        looks = looks_for(marked, existing, options)
+        looks = looks_for(marked, existing)
         texts = make_labels(existing, looks)
 
     with timed("render the artwork and measure the labels"):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..callouts import patent
 from ..read.figure import Figure
@@ -26,6 +26,7 @@ def make_room(
     frames: Mapping[Figure, FigureTexts],
     legends: list[tuple[Figure, Box]],
     scenery: Scenery,
+    kept: Sequence[Box] = (),
 ) -> list[str]:
     """Where a page has to grow, it leaves an em round the output. Returns warnings."""
     page, needs, warnings = marked.drawing.page, [], []
@@ -47,6 +48,8 @@ def make_room(
             needs += [one.grown(margin) for one in (box, *_parts_off_page(marked, figure))]
         elif page.sized:
             warnings.append(_OFF_PAGE)
+    # The output of figures that this run leaves alone has to stay on its page.
+    needs += [box for box in kept if not _holds(page.boxes[page.holding(box)], box)]
     if needs:
         papers = {page.holding(marked.page_of(p)): scenery.sights[p].paper for p in frames}
         artwork = () if page.sized else scenery.painted.values()

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from bl_engine import Leader, Solution
 from bl_engine.model import Side
 
 from ..read.figure import Marker
+from ..svg.css import Style
 from ..svg.plane import Point
 
 _CLOCKWISE = {"top": (0, 1), "right": (1, 1), "bottom": (2, -1), "left": (3, -1)}
@@ -21,6 +22,10 @@ class Route:
     #: The marked port's id, or a name for a generated one. The leaders of a fork share theirs.
     port: str
     leader: Leader
+    #: What the user has restyled on the leader. It outranks every option.
+    own_style: Style = field(default_factory=dict)
+    #: Whether the user shaped it, so that it is drawn just as it is.
+    by_hand: bool = False
 
     @property
     def side(self) -> Side:

@@ -12,6 +12,7 @@ from bl_engine import SIDES, Frame, Leader, Problem, Site
 from bl_engine.model import Side
 
 from ..callouts import patent
+from ..callouts.sheets import is_standard_sheet
 from ..errors import InputError
 from ..options import side_list
 from ..read.barriers import Barrier
@@ -69,6 +70,8 @@ def build_problem(
         line_width=look.line_width,
         round_labels=options.numbered,
         headings=labels.headings,
+        sheet=is_standard_sheet(marked.page_of(figure), look.px),
+        plates=options.box,
     )
 
 

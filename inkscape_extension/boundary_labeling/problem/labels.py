@@ -110,5 +110,6 @@ class FigureLabels:
             pinned=Frame(*label.margin_box) if label.pinned else None,
             fork=fork.sites[0].id if fork else "",
             may_repeat=bool(fork and fork.may_repeat),
+            rank=self.ranks.get(marker),
             group=marker.group if marker.group in self.headings else "",
         )

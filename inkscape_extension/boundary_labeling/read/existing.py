@@ -49,6 +49,8 @@ class Existing:
     retired: list[OldLabel] = field(default_factory=list)
     #: Whether numbers that are not drawn this time are stored for later.
     keeps_numbers: bool = False
+    #: The numbers of figures that this run leaves as they are.
+    reserved_numbers: set[str] = field(default_factory=set)
     warnings: list[str] = field(default_factory=list)
 
     def node(self, element: Element) -> Node:

@@ -13,6 +13,7 @@ from bl_engine.model import Side
 from .. import limits
 from ..callouts.type_size import usual_font_size
 from ..errors import InputError
+from ..options import Options
 from ..store import marks
 from ..store import sites as stored_sites
 from ..svg import shapes
@@ -118,6 +119,10 @@ class Figure:
     name: str
     sites: list[Marker] = field(default_factory=list)
     ports: list[Marker] = field(default_factory=list)
+    #: The options that it is drawn with, those of its preset included.
+    options: Options = field(default_factory=Options)
+    #: The share of its usual size that the type has, where labels must shrink to fit.
+    shrink: float = 1.0
 
 
 Panel = Figure

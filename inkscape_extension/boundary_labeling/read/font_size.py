@@ -12,13 +12,13 @@ from .look import Look, places_for
 from .marked import MarkedDrawing
 
 
-def looks_for(marked: MarkedDrawing, existing: Existing, options: Options) -> dict[Figure, Look]:
+def looks_for(marked: MarkedDrawing, existing: Existing) -> dict[Figure, Look]:
     """For each frame that has sites."""
     looks, one_px = {}, marked.drawing.page.px
     width = marked.drawing.document.root.get("width", "").strip()
     on_screen = not width.endswith(("mm", "cm", "in", "pt", "pc"))
     for figure in (figure for figure in marked.figures if figure.sites):
-        page = marked.page_of(figure)
+        page, options = marked.page_of(figure), figure.options
         lines = [len(existing.lines(site, options.wrap)) for site in figure.sites]
         # A frame with no labels of the user's matches those of the other frames.
         owned = sum(map(bool, map(existing.own_label, figure.sites)))
@@ -36,7 +36,9 @@ def looks_for(marked: MarkedDrawing, existing: Existing, options: Options) -> di
             em = max(em, least_font_size(one_px))
         smallest = min(page, figure.frame or page, key=lambda box: box.size)
         letters = existing.own_letters(models)
-        looks[figure] = Look(options, em, one_px, places_for(smallest), matched=letters)
+        looks[figure] = Look(
+            options, em * figure.shrink, one_px, places_for(smallest), matched=letters
+        )
     return looks
 
 

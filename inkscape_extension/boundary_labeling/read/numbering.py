@@ -24,7 +24,7 @@ def numberings(existing: Existing, scopes: list[list[Marker]], options: Options)
         # A legend explains any name, unless the numbers are cited in a text.
         numerals_are_numbers=options.numbered and (options.order == "keep" or not options.legend),
         signs_are_numbers=options.preset == "patent",
-        reserved=existing.edits.numbers,
+        reserved=existing.edits.numbers | existing.reserved_numbers,
         retired=[n for record in gone for n in (record.number, *highest_in(record.tally))],
     )
     facts = [{site: _facts(existing, site) for site in scope} for scope in scopes]
