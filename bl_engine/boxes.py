@@ -41,7 +41,15 @@ def joined(one: Frame, other: Frame) -> Frame:
 
 
 def contains(outer: Frame, inner: Frame) -> bool:
-    return joined(outer, inner) == outer
+    across = outer.left <= inner.left and inner.right <= outer.right
+    return across and outer.top <= inner.top and inner.bottom <= outer.bottom
+
+
+def overlap(one: Frame, other: Frame) -> Frame | None:
+    """Return the box that lies in both, unless it has no area."""
+    left, top = max(one.left, other.left), max(one.top, other.top)
+    right, bottom = min(one.right, other.right), min(one.bottom, other.bottom)
+    return Frame(left, top, right, bottom) if left < right and top < bottom else None
 
 
 def corners(box: Frame) -> list[Point]:

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import time
+from dataclasses import replace
+
+from .model import Problem
 
 #: Steps are priced so that this much work takes about a second on a laptop.
 SECOND = 1_000_000
@@ -36,3 +39,18 @@ class Budget:
         if self.left <= 0 or (self._deadline is not None and time.monotonic() > self._deadline):
             return True
         return self._parent is not None and self._parent.spent
+
+
+class Deadline:
+    """One time limit, shared by several problems that are solved in turn."""
+
+    def __init__(self, time_limit: float | None) -> None:
+        self._limit = time_limit
+        self._start = time.monotonic()
+
+    def applied_to(self, problem: Problem) -> Problem:
+        """Return the problem with the time that is left, but enough for a first draft."""
+        if self._limit is None:
+            return problem
+        left = self._limit - (time.monotonic() - self._start)
+        return replace(problem, time_limit=max(left, self._limit / 10))

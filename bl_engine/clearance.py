@@ -33,6 +33,8 @@ def with_clearance(problem: Problem, solution: Solution) -> Solution:
     """The solution with the gap that it keeps, and a warning if a soft gap became unreadable."""
     if not solution.leaders:
         return solution
+    if problem.gap == 0 and not problem.soft_gap:
+        return replace(solution, gap=problem.gap)
     found = crowding(problem, solution.leaders)
     warnings = []
     if found.forced and problem.soft_gap:

@@ -62,7 +62,8 @@ def always_meet(problem: Problem) -> str:
 
 def too_few_ports(labels: int, ports: int) -> str:
     return (
-        f"There are {labels} sites but only {ports} usable ports. "
+        f"There {'is 1 site' if labels == 1 else f'are {labels} sites'} but only {ports} usable "
+        f"{'port' if ports == 1 else 'ports'}. "
         f"Add {labels - ports} more, or allow a partial result."
     )
 
@@ -137,6 +138,14 @@ def pinned_label_unreached(problem: Problem, site: int, obstacles: Sequence[int]
     )
 
 
+def pins_in_the_way(problem: Problem, sites: Sequence[int]) -> str:
+    return (
+        "No layout was found, though one may exist: the leader to the pinned label of "
+        f"{site_names(problem, sites)} is blocked, or crosses others. Drag the label nearer to "
+        "its site and clear of obstacles, or unpin it."
+    )
+
+
 def fork_has_no_side(problem: Problem, sites: Sequence[int]) -> str:
     return (
         f"Sites {site_names(problem, sites)} share one label, but no side or port is open to all "
@@ -174,6 +183,18 @@ def rejected(fault: str) -> str:
         f"A layout was found, but it failed the final check: {fault} This is a bug in Boundary "
         "Labeling; please report it. Moving that site a little may get round it."
     )
+
+
+def gap_relaxed(problem: Problem, sites: Sequence[int]) -> str:
+    return (
+        f"The gap was relaxed near {site_names(problem, sites)}: another site "
+        "or an obstacle stands closer than the gap."
+    )
+
+
+def port_at_corner(problem: Problem, port: int) -> str:
+    name = name_of(problem.ports, port)
+    return f"Port {name} is at a corner of the frame, where no leader can end."
 
 
 def remedies(problem: Problem) -> str:

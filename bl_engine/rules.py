@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .boxes import AXIS, OUTWARD, along, opposite, size_of
+from .boxes import AXIS, OUTWARD, along, contains, grown, opposite, size_of
 from .model import SIDES, Frame, Point, Problem, Side, Site
 
 #: A leader may meet its label this many ems off centre, if that keeps it straight.
@@ -92,6 +92,33 @@ def has_forks_or_groups(problem: Problem) -> bool:
     """Say whether any label serves several sites, or stands under a heading."""
     forks = [site.fork for site in problem.sites if site.fork]
     return len(set(forks)) < len(forks) or any(site.group for site in problem.sites)
+
+
+def has_pins(problem: Problem) -> bool:
+    """Say whether any label is pinned to a box."""
+    return any(site.pinned is not None for site in problem.sites)
+
+
+def may_wrap_to_fit(problem: Problem) -> bool:
+    """Say whether labels must try their other sizes before the problem is refused."""
+    return problem.within is not None and any(len(site.wraps) for site in problem.sites)
+
+
+def sites_outside_within(problem: Problem) -> list[int]:
+    """Return the sites that can have no leader, as they lie outside `Problem.within`.
+
+    The leaders of a pinned label are not held to that area.
+    """
+    if problem.within is None:
+        return []
+    area = grown(problem.within, em_of(problem) / 100)
+    pinned_forks = {site.fork for site in problem.sites if site.fork and site.pinned}
+    return [
+        index
+        for index, site in enumerate(problem.sites)
+        if not (site.pinned or site.fork in pinned_forks)
+        and not any(contains(area, Frame(x, y, x, y)) for x, y in starts_for(site))
+    ]
 
 
 def hard_gap(problem: Problem) -> float:

@@ -13,8 +13,7 @@ from ..explain import name_of
 from ..geometry.obstacles import meeting
 from ..model import SIDES, Leader, Obstacle, Port, Problem, Site, Solution
 from ..proof import Evidence, after_guess
-from ..rectilinear import right_angled
-from . import pinned
+from . import pinned, right_angled
 from .arrangements import Arrangement
 
 #: With ports generated, a soft gap is at most this share of the frame's size for each site.

@@ -13,8 +13,7 @@ from ..clearance import crowding
 from ..geometry.obstacles import extents_of
 from ..model import SIDES, Obstacle, Problem, Solution
 from ..proof import Evidence, either, verdict
-from ..rectilinear import right_angled
-from . import arrangements
+from . import arrangements, right_angled
 from .arrangements import Arrangement
 from .attempt import Outcome, Task, attempt, lower_bound, with_label, with_ports
 

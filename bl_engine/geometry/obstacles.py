@@ -59,6 +59,13 @@ class Outline:
         return float(np.maximum(np.maximum(across[close], down), normal).min(initial=reach))
 
 
+def indices_near(obstacles: Sequence[Obstacle], box: Frame) -> list[int]:
+    """Return the indices of the obstacles whose bounding boxes meet this box."""
+    extents = extents_of(obstacles)
+    apart = (extents[:, :2] > (box.right, box.bottom)) | (extents[:, 2:] < (box.left, box.top))
+    return list(np.flatnonzero(~apart.any(axis=1)).tolist())
+
+
 def meeting(obstacles: Sequence[Obstacle], extents: Floats, box: Frame) -> list[Obstacle]:
     """The obstacles whose extents meet the box."""
     apart = (extents[:, :2] > (box.right, box.bottom)) | (extents[:, 2:] < (box.left, box.top))

@@ -103,7 +103,7 @@ def has_conflict(layout: Leaders) -> bool:
     return bool(_clashes(layout[layout.drawn]).any())
 
 
-def untangled(layout: Leaders) -> Leaders:
+def drop_conflicts(layout: Leaders) -> Leaders:
     """The layout less the leaders in most conflicts, so that the rest are independent."""
     drawn = layout[layout.drawn]
     clashes = _clashes(drawn)

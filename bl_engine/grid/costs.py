@@ -60,7 +60,7 @@ class Prices:
         problem = instance.problem
         reach = int(np.minimum(instance.xy, instance.size - instance.xy).min(axis=1).mean())
         # Where ports are free, a label's height is the scale at which the eye judges a leader.
-        line = int(np.median(instance.label_half[0])) * 2 if instance.open_sides else 0
+        line = int(np.median(instance.label_half[0])) * 2 if instance.has_shared_ports else 0
         self.bend = 4 * LONGEST if problem.minimize == "bends" else 1 + line // 2
         self.two_bends = 1 + (2 * line or reach // 4) if problem.leaders == "auto" else 0
         #: A segment shorter than this reads as a slip of the pen.

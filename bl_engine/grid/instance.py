@@ -14,7 +14,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints
 from ..model import Problem
 from .obstacles import Obstacles
-from .walls import Walls
+from .walls import FAR, Walls, merge_intervals
 
 #: Units along the frame's longer side. It has many divisors, so round drawings snap exactly.
 GRID = 10_080_000
@@ -51,6 +51,8 @@ class Instance:
     label_half: Ints
     label_depth: Ints
     obstacles: Obstacles
+    #: The left, top, right and bottom that labels must stay within, if there are such limits.
+    label_area: tuple[int, ...] | None
     #: What stands in the frame before any leader is drawn: obstacles and dots.
     walls: Walls
     #: The gaps that a leader may have, from the one asked for down. A hard gap is all of them.
@@ -71,8 +73,13 @@ class Instance:
         return bool(self.label_half.any())
 
     @cached_property
-    def open_sides(self) -> bool:
-        """Whether any port takes several leaders, as those that are not marked do."""
+    def labels_may_be_barred(self) -> bool:
+        """Whether anything outside the frame can be in a label's way."""
+        return self.labelled and (self.obstacles.outside or self.label_area is not None)
+
+    @cached_property
+    def has_shared_ports(self) -> bool:
+        """Whether any port takes several leaders."""
         return bool(self.shared.any())
 
     @cached_property
@@ -155,6 +162,12 @@ class Instance:
         return self.edge[side] - coordinate if side % 2 else coordinate
 
     def label_shadows(self, side: int, depth: int) -> tuple[Floats, Floats]:
-        """The sorted, disjoint intervals of a side at which a label this deep meets an obstacle."""
+        """Return the sorted, disjoint intervals of a side that a label this deep must keep off."""
         low, high = np.sort(self.depth(side, np.array([-TOUCH, -max(depth, TOUCH)]))).tolist()
-        return self.obstacles.shadows(1 - side // 2, low, high)
+        axis = side // 2
+        first, last = self.obstacles.shadows(1 - axis, low, high)
+        if (area := self.label_area) is None:
+            return first, last
+        if low < area[axis] or high > area[axis + 2]:
+            return np.array([-FAR], dtype=float), np.array([FAR], dtype=float)
+        return merge_intervals(np.r_[first, -FAR, area[3 - axis]], np.r_[last, area[1 - axis], FAR])

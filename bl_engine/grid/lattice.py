@@ -169,7 +169,7 @@ def _label_stops(instance: Instance, side: int) -> Ints:
     sizes = zip(instance.label_half[axis].tolist(), instance.label_depth[axis].tolist())
     for half, depth in sorted(set(sizes)) if instance.labelled else ():
         found.append(np.array([half, instance.size[1 - axis] - half]))
-        if instance.obstacles.outside:
+        if instance.labels_may_be_barred:
             first, last = instance.label_shadows(side, depth)
             stops = np.r_[np.floor(first) - half, np.ceil(last) + half]
             found.append(stops[np.abs(stops) <= GRID].astype(np.int64))

@@ -59,14 +59,14 @@ class Scene:
         instance, axis = self.instance, side // 2
         positions = np.broadcast_to(positions, (len(sites), positions.shape[1]))
         fits = np.ones(positions.shape, dtype=bool)
-        if not instance.labelled or not (instance.obstacles.outside or self._labels.size):
+        if not (instance.labels_may_be_barred or (instance.labelled and self._labels.size)):
             return fits
         boxes = self._labels[:, self._labels[0] <= self._labels[2]]
         near, far = np.sort(-instance.depth(side, boxes[[axis, axis + 2]]), axis=0)
         for row, site in enumerate(sites):
             half, depth = instance.label_half[axis, site], int(instance.label_depth[axis, site])
             first, last = boxes[[1 - axis, 3 - axis]][:, (far > 0) & (near < depth)].astype(float)
-            if instance.obstacles.outside:
+            if instance.labels_may_be_barred:
                 shadows = instance.label_shadows(side, depth)
                 first, last = np.r_[first, shadows[0]], np.r_[last, shadows[1]]
             if half and len(first):

@@ -9,14 +9,16 @@ from ..arrays import Bools, Floats, Ints
 from ..explain import name_of
 from ..geometry.obstacles import Outline
 from ..model import SIDES, Problem, ProblemError
-from ..validate import validate
 from .instance import GRID, TOUCH, Instance
 from .obstacles import Obstacles
 from .walls import Walls
 
+#: Lengths are cut to this, which keeps their sums within 32 bits.
+_FURTHEST = 50 * GRID
+
 
 def snap(problem: Problem) -> Instance:
-    validate(problem)
+    """Put a valid problem on the grid. `Problem.within` is applied to the labels alone."""
     frame, n = problem.frame, len(problem.sites)
     origin = np.array([frame.left, frame.top], dtype=float)
     scale = GRID / max(frame.width, frame.height)
@@ -54,6 +56,7 @@ def snap(problem: Problem) -> Instance:
         label_half=label_half,
         label_depth=label_depth,
         obstacles=obstacles,
+        label_area=_label_area(problem, origin, scale),
         walls=obstacles.near_walls.joined(dots),
         levels=levels,
         floor=floor,
@@ -65,7 +68,7 @@ def snap(problem: Problem) -> Instance:
 
 
 def _whole(lengths: Floats) -> Ints:
-    whole: Ints = np.rint(np.minimum(lengths, 50 * GRID)).astype(np.int64)
+    whole: Ints = np.rint(np.minimum(lengths, _FURTHEST)).astype(np.int64)
     return whole
 
 
@@ -121,9 +124,17 @@ def _labels(problem: Problem, scale: float) -> tuple[Ints, Ints]:
     sizes = np.array([site.label or (0, 0) for site in problem.sites], dtype=float).reshape(-1, 2)
     # Rounded down, so that labels which just fit between their ports still do.
     width, height = _whole(np.floor(sizes * scale + 1e-6)).T
-    turned = problem.turn_labels is True
+    turned = bool(problem.turn_labels)
     half = np.array([height, height if turned else width]) // 2
     return half, np.maximum([width, width if turned else height], 1)
+
+
+def _label_area(problem: Problem, origin: Floats, scale: float) -> tuple[int, ...] | None:
+    if (area := problem.within) is None:
+        return None
+    corners = (np.array([(area.left, area.top), (area.right, area.bottom)]) - origin) * scale
+    # Rounded outwards, so that labels which just fit still do.
+    return tuple(_whole(np.maximum(corners, -_FURTHEST) + np.array([[-1], [1]])).ravel().tolist())
 
 
 def _levels(problem: Problem, scale: float) -> tuple[tuple[int, ...], int]:

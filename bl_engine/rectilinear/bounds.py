@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import INF, Bools, Ints, ranges
+from ..arrays import INF, Bools, Floats, Ints, ranges
 from ..budget import Budget
 from ..grid.instance import Instance
 from ..grid.lattice import lone_lattice
@@ -27,6 +27,8 @@ class Relaxation:
     cost: Ints
     slots: Ints | None
     assignment: Assignment
+    #: Whether every leader was tested against the walls, so that a finite cost is a clear leader.
+    tested: bool
 
     @property
     def value(self) -> int:
@@ -50,12 +52,15 @@ def relax(instance: Instance, two_bends: bool, budget: Budget) -> Relaxation:
     by_bends = instance.problem.minimize == "bends"
     cost = np.sign(shift) if by_bends else shift + np.abs(normal - instance.edge[side])
     cost[~instance.allowed[:, port]] = INF
-    cost = np.maximum(cost, _cheapest_clear(instance, two_bends, by_bends, budget)[:, port])
+    clear = _cheapest_clear(instance, two_bends, by_bends, budget)
+    tested = clear is not None
+    if clear is not None:
+        cost = np.maximum(cost, clear[:, port])
     if slots is None:
         own = np.full((instance.n, instance.n), INF)
         np.fill_diagonal(own, cost.min(axis=1, initial=INF))
-        return Relaxation(cost, None, assign(own, budget))
-    return Relaxation(cost, slots, assign(cost, budget))
+        return Relaxation(cost, None, assign(own, budget), tested)
+    return Relaxation(cost, slots, assign(cost, budget), tested)
 
 
 def _slots(instance: Instance) -> tuple[Ints, Ints, Ints, Ints | None]:
@@ -77,20 +82,21 @@ def _slots(instance: Instance) -> tuple[Ints, Ints, Ints, Ints | None]:
     )
 
 
-def _cheapest_clear(instance: Instance, two_bends: bool, by_bends: bool, budget: Budget) -> Ints:
-    """For each site and port, at most the cost of the best leader that misses the walls."""
+def _cheapest_clear(
+    instance: Instance, two_bends: bool, by_bends: bool, budget: Budget
+) -> Ints | None:
+    """Return the cost of each site's best clear leader to each port, if that is worth finding."""
     sites, ports = np.arange(instance.n), np.arange(len(instance.port_side))
-    cheapest = np.zeros((len(sites), len(ports)), dtype=np.int64)
     fixed_po = not two_bends and not instance.sliding.any()
     # Sites alone seldom bar a leader that has a free segment, and cost much to test.
-    if not (fixed_po or instance.obstacles or by_bends):
-        return cheapest
+    if not (fixed_po or instance.obstacles or instance.label_area or by_bends):
+        return None
     lattice = lone_lattice(instance, two_bends)
     routes = route_count(instance, lattice)
-    if routes > tuning.BOUND_ROUTES * (0.1 if instance.open_sides else 1) and not fixed_po:
-        return cheapest
+    if routes > tuning.BOUND_ROUTES * (0.1 if instance.has_shared_ports else 1) and not fixed_po:
+        return None
     budget.spend(routes // 25)
-    cheapest[:] = INF
+    cheapest = np.full((len(sites), len(ports)), INF)
 
     def note(leaders: Leaders) -> Bools:
         # Candidates come grouped by site, and nearly so by port.
@@ -105,7 +111,7 @@ def _cheapest_clear(instance: Instance, two_bends: bool, by_bends: bool, budget:
     return cheapest
 
 
-def stranded(instance: Instance, site: int, two_bends: bool) -> bool:
+def is_stranded(instance: Instance, site: int, two_bends: bool) -> bool:
     """Whether the site is proved to have no leader, even with the frame to itself."""
     lattice = lone_lattice(instance, two_bends)
     if route_count(instance, lattice) > 10 * tuning.BOUND_ROUTES * instance.n:
@@ -114,7 +120,7 @@ def stranded(instance: Instance, site: int, two_bends: bool) -> bool:
     return len(Scene(instance).candidates(np.array([site]), ports, lattice)) == 0
 
 
-def hemmed_in(instance: Instance) -> Ints:
+def find_hemmed_in(instance: Instance) -> Ints:
     """The sites from which no straight line reaches the frame."""
     sites, free = np.arange(instance.n), np.zeros(instance.n, dtype=bool)
     for axis in (0, 1):
@@ -137,7 +143,7 @@ def most_labelled(instance: Instance, relaxation: Relaxation, budget: Budget) ->
     return instance.n - assign(unmatched, budget).total
 
 
-def places(instance: Instance, half: Ints) -> int:
+def count_places(instance: Instance, half: Ints) -> int:
     """How many labels the ports can hold, if these are their half extents by normal axis."""
     count = 0
     for side in np.unique(instance.port_side).tolist():
@@ -163,10 +169,15 @@ def missing_room(instance: Instance) -> int:
         # The outermost labels may overhang the outermost ports.
         room[side // 2] += instance.port_high[own].max() - instance.port_low[own].min()
         room[side // 2] += extent[side // 2].max()
+    return int(shortfall(extent.astype(float), room))
+
+
+def shortfall(extent: Floats, room: Floats) -> float:
+    """Return by how much labels of these extents overfill this room. Both go by normal axis."""
     if room[0] == 0:
-        return max(0, int(extent[1].sum() - room[1]))
+        return max(0.0, float(extent[1].sum() - room[1]))
     # A fractional knapsack: the top and bottom take the labels that relieve the others most.
-    order = np.argsort(extent[1] / np.maximum(extent[0], 1), kind="stable")
+    order = np.argsort(np.arctan2(extent[1], extent[0]), kind="stable")
     filled = np.cumsum(extent[:, order], axis=1)
-    relief = np.interp(room[1], np.r_[0, filled[1]], np.r_[0, filled[0]])
-    return max(0, int(filled[0, -1] - relief - room[0]))
+    relief = np.interp(room[1], np.r_[0, filled[1]], np.r_[0, filled[0]]) if room[1] else 0.0
+    return max(0.0, float(filled[0, -1] - relief - room[0]))

@@ -30,24 +30,24 @@ class Goal(NamedTuple):
     table_nodes: int = 0
 
 
-def searched(progress: Progress, goal: Goal, budget: Budget) -> Progress:
-    for free in depths(progress, goal):
+def search_lattices(progress: Progress, goal: Goal, budget: Budget) -> Progress:
+    for free in free_segment_counts(progress, goal):
         if budget.spent:
             break
-        free = min(free, depths(progress, goal)[-1])
+        free = min(free, free_segment_counts(progress, goal)[-1])
         lattice = full_lattice(_searched_instance(progress), goal.two_bends, free)
         outcome = _search(progress, goal, lattice, _cutoff(progress, goal), budget)
         if outcome is None:
             break
-        progress = progress.offered(outcome.best, outcome.solver)
-        if free >= depths(progress, goal)[-1]:
-            return concluded(progress, goal, lattice, outcome, budget)
+        progress = progress.with_better_layout(outcome.best, outcome.solver)
+        if free >= free_segment_counts(progress, goal)[-1]:
+            return draw_conclusions(progress, goal, lattice, outcome, budget)
         if not outcome.finished or (progress.complete and progress.settled):
             break
     return progress
 
 
-class Found(NamedTuple):
+class SearchResult(NamedTuple):
     """An `Outcome`, and the solver that it is from."""
 
     best: Leaders | None
@@ -56,7 +56,7 @@ class Found(NamedTuple):
     solver: str
 
 
-def depths(progress: Progress, goal: Goal) -> list[int]:
+def free_segment_counts(progress: Progress, goal: Goal) -> list[int]:
     """How many parallel free segments to allow for. No better layout has more than the last."""
     instance, free = progress.instance, progress.instance.n
     if not instance.sliding.any():
@@ -64,19 +64,21 @@ def depths(progress: Progress, goal: Goal) -> list[int]:
             return [0]
         if progress.complete:
             by_bends = progress.costs.by_bends and not progress.costs.sparing
-            free = max(min(free, progress.value // 2 if by_bends else progress.rivals), 1)
+            free = max(
+                min(free, progress.value // 2 if by_bends else progress.two_bend_allowance), 1
+            )
     return sorted({1, min(2, free), free})
 
 
-def concluded(
-    progress: Progress, goal: Goal, lattice: Lattice, found: Found, budget: Budget
+def draw_conclusions(
+    progress: Progress, goal: Goal, lattice: Lattice, found: SearchResult, budget: Budget
 ) -> Progress:
     """With what a search of the finest lattice rules out."""
     instance, costs = progress.instance, progress.costs
     # A search under other gaps than the instance's says nothing about the instance.
     if not lattice.complete or (_searched_instance(progress).gaps != instance.gap).any():
         return progress
-    free = depths(progress, goal)[-1]
+    free = free_segment_counts(progress, goal)[-1]
     if free and instance.gap < HAIR:
         if not found.finished:
             return progress
@@ -84,26 +86,28 @@ def concluded(
         finest = full_lattice(instance, goal.two_bends, free, finest=True)
         cutoff = _cutoff(progress, goal, margin=3 * instance.n * free * HAIR)
         again = _search(progress, goal._replace(table_nodes=0), finest, cutoff, budget)
-        progress = progress.offered(again and again.best, "search")
+        progress = progress.with_better_layout(again and again.best, "search")
         if again is None or not (again.finished and finest.complete):
             return progress
 
     allowed = instance.n * goal.two_bends
     if not found.finished:
         ranked = goal.partial or (costs.sparing and goal.two_bends)
-        return progress if ranked else progress.bounded(allowed, found.bound // costs.unit)
+        return progress if ranked else progress.with_bound(allowed, found.bound // costs.unit)
     if not progress.complete:
         if goal.partial and goal.two_bends == progress.two_bends:
             progress = replace(progress, most=instance.n - progress.layout.lacking)
-        return progress.bounded(allowed, INF)
+        return progress.with_bound(allowed, INF)
     if progress.two_bend_count > allowed:
-        return progress.bounded(allowed, INF)
-    if costs.sparing and progress.rivals:
-        progress = progress.bounded(progress.rivals - 1, INF)
-    return progress.bounded(min(progress.rivals, allowed), progress.value)
+        return progress.with_bound(allowed, INF)
+    if costs.sparing and progress.two_bend_allowance:
+        progress = progress.with_bound(progress.two_bend_allowance - 1, INF)
+    return progress.with_bound(min(progress.two_bend_allowance, allowed), progress.value)
 
 
-def candidates(progress: Progress, goal: Goal, lattice: Lattice, budget: Budget) -> Leaders | None:
+def generate_candidates(
+    progress: Progress, goal: Goal, lattice: Lattice, budget: Budget
+) -> Leaders | None:
     """Those that could be in a layout at most as dear as the best known, if not too many."""
     instance, costs = _searched_instance(progress), progress.costs
     relaxation = progress.relaxations.get(goal.two_bends)
@@ -132,7 +136,9 @@ def candidates(progress: Progress, goal: Goal, lattice: Lattice, budget: Budget)
     return None if overflows else Leaders.join(instance, [found, Leaders.missing(instance)])
 
 
-def by_table(progress: Progress, goal: Goal, found: Leaders, budget: Budget) -> Found | None:
+def run_outerstring_table(
+    progress: Progress, goal: Goal, found: Leaders, budget: Budget
+) -> SearchResult | None:
     """The outerstring table on the candidates that pruning leaves, if they fit in it."""
     n, costs = progress.instance.n, progress.costs
     cost = costs.of(found)
@@ -147,7 +153,9 @@ def by_table(progress: Progress, goal: Goal, found: Leaders, budget: Budget) -> 
     share = progress.share(budget.whole, tuning.TABLE_SECONDS)
     outcome: Outcome[Leaders] = outerstring.solve(usable, costs.of(usable), share)
     whole = outcome.best is not None and len(outcome.best) == n
-    return Found(outcome.best, outcome.bound if whole else 0, outcome.finished, "outerstring")
+    return SearchResult(
+        outcome.best, outcome.bound if whole else 0, outcome.finished, "outerstring"
+    )
 
 
 def _searched_instance(progress: Progress) -> Instance:
@@ -169,17 +177,19 @@ def _cutoff(progress: Progress, goal: Goal, margin: int | None = None) -> int:
 
 def _search(
     progress: Progress, goal: Goal, lattice: Lattice, cutoff: int, budget: Budget
-) -> Found | None:
-    found, costs = candidates(progress, goal, lattice, budget), progress.costs
+) -> SearchResult | None:
+    found, costs = generate_candidates(progress, goal, lattice, budget), progress.costs
     if found is None:
         return None
     graph = leader_graph(np.arange(progress.instance.n), found, costs.of(found), costs.unit)
     outcome = search(graph, budget, cutoff)
     best = None if outcome.best is None else found[outcome.best]
     if not outcome.finished and goal.table_nodes and not budget.whole.spent:
-        table = by_table(progress.offered(best, "search"), goal, found, budget)
+        table = run_outerstring_table(
+            progress.with_better_layout(best, "search"), goal, found, budget
+        )
         if table is not None and table.finished:
             return (
                 table if table.best is not None and len(table.best) else table._replace(best=best)
             )
-    return Found(best, outcome.bound, outcome.finished, "search")
+    return SearchResult(best, outcome.bound, outcome.finished, "search")

@@ -30,6 +30,11 @@ class Progress:
     #: Without and with two-bend leaders, where they have been worked out.
     relaxations: Mapping[bool, Relaxation] = field(default_factory=dict)
 
+    @classmethod
+    def start(cls, instance: Instance) -> Progress:
+        """Return the state in which nothing is drawn and nothing is ruled out."""
+        return cls(instance, Leaders.missing(instance))
+
     @cached_property
     def costs(self) -> Costs:
         return Costs(self.instance, sparing=self.instance.problem.leaders == "auto")
@@ -52,7 +57,7 @@ class Progress:
         return int(self.layout.two_bends.sum())
 
     @property
-    def rivals(self) -> int:
+    def two_bend_allowance(self) -> int:
         """How many two-bend leaders a layout may have, and still be better than this one."""
         if self.costs.sparing and self.complete:
             return self.two_bend_count
@@ -63,7 +68,7 @@ class Progress:
 
     @property
     def bound(self) -> int:
-        return self.bound_with(self.rivals)
+        return self.bound_with(self.two_bend_allowance)
 
     @property
     def impossible(self) -> bool:
@@ -74,22 +79,26 @@ class Progress:
         """Whether there is nothing left to look for."""
         if not self.complete:
             return self.impossible
-        spares = self.costs.sparing and self.rivals > 0 and self.bound_with(self.rivals - 1) < INF
+        spares = (
+            self.costs.sparing
+            and self.two_bend_allowance > 0
+            and self.bound_with(self.two_bend_allowance - 1) < INF
+        )
         return self.value <= self.bound and not spares
 
-    def bounded(self, two_bend_leaders: int, bound: int) -> Progress:
+    def with_bound(self, two_bend_leaders: int, bound: int) -> Progress:
         bound = max(bound, self.bounds.get(two_bend_leaders, 0))
         return replace(self, bounds={**self.bounds, two_bend_leaders: bound})
 
-    def relaxed(self, two_bends: bool, budget: Budget) -> Progress:
+    def with_relaxation(self, two_bends: bool, budget: Budget) -> Progress:
         """With the assignment bound."""
         if two_bends in self.relaxations:
             return self
         relaxation = relax(self.instance, two_bends, budget)
         known = replace(self, relaxations={**self.relaxations, two_bends: relaxation})
-        return known.bounded(self.instance.n * two_bends, relaxation.value)
+        return known.with_bound(self.instance.n * two_bends, relaxation.value)
 
-    def offered(self, leaders: Leaders | None, solver: str) -> Progress:
+    def with_better_layout(self, leaders: Leaders | None, solver: str) -> Progress:
         """With these leaders as the layout, unless it has a better one."""
         if leaders is None:
             return self
@@ -99,7 +108,7 @@ class Progress:
         named = self.solver == self.instance.problem.solver
         return replace(self, layout=layout, solver=self.solver if named else solver)
 
-    def holding(self, layout: Leaders) -> Progress:
+    def with_layout(self, layout: Leaders) -> Progress:
         """With this layout. If it is complete only by a narrower gap, all is unproved again."""
         gap = int(layout.instance.gaps.min())
         if layout.lacking or gap >= self.instance.gap:

@@ -14,11 +14,18 @@ from ..model import ProblemError
 from ..paper import one_sided, outerstring, three_sided, two_sided
 from ..search.graph import Outcome
 from . import matching, tuning
-from .lattice_search import Goal, by_table, candidates, concluded, depths, searched
+from .lattice_search import (
+    Goal,
+    draw_conclusions,
+    free_segment_counts,
+    generate_candidates,
+    run_outerstring_table,
+    search_lattices,
+)
 from .progress import Progress
 
 
-def obstruction(instance: Instance) -> str | None:
+def why_not_plain(instance: Instance) -> str | None:
     """What makes the problem more than shortest po leaders to fixed ports, with nothing between."""
     problem = instance.problem
     reasons = {
@@ -33,7 +40,7 @@ def obstruction(instance: Instance) -> str | None:
 
 def check_named_solver(instance: Instance) -> None:
     if instance.problem.solver == "two-sided":
-        reason = obstruction(instance)
+        reason = why_not_plain(instance)
         if reason is None and not two_sided.applies(instance):
             reason = (
                 "it needs at least as many ports as sites, on two adjacent sides, "
@@ -44,7 +51,7 @@ def check_named_solver(instance: Instance) -> None:
                 f"The two-sided solver does not apply: {reason}. Use the auto solver."
             )
     if instance.problem.solver == "outerstring":
-        if instance.open_sides:
+        if instance.has_shared_ports:
             raise ProblemError("The outerstring solver needs marked ports. Use the auto solver.")
         if instance.n * len(instance.port_side) > tuning.CANDIDATES:
             raise _too_large(instance)
@@ -52,13 +59,13 @@ def check_named_solver(instance: Instance) -> None:
 
 def one_sided_table(progress: Progress, budget: Budget) -> Progress:
     layout = one_sided.solve(progress.instance)
-    bounded = progress.bounded(0, int(layout.length.sum()))
+    bounded = progress.with_bound(0, int(layout.length.sum()))
     return _taken_if_valid(bounded, layout, "one-sided", budget)
 
 
 def shortest_matching(progress: Progress, budget: Budget) -> Progress:
     layout = matching.solve(progress.instance, budget)
-    bounded = progress.bounded(0, int(layout.length.sum()))
+    bounded = progress.with_bound(0, int(layout.length.sum()))
     return _taken_if_valid(bounded, layout, "search", budget)
 
 
@@ -80,7 +87,7 @@ def _from_staircases(
     progress = replace(progress, solver=solver)
     # The table parts sites on one spot in one way, and their leaders may need another.
     if not progress.instance.twin.any():
-        progress = progress.bounded(0, outcome.bound)
+        progress = progress.with_bound(0, outcome.bound)
     if outcome.best is None:
         return progress
     return _taken_if_valid(progress, outcome.best, solver, budget)
@@ -90,13 +97,15 @@ def _taken_if_valid(progress: Progress, layout: Leaders, solver: str, budget: Bu
     """The layout is shortest where gaps, labels and shared coordinates are ignored."""
     instance = progress.instance
     # There is no obstacle, and to miss a leader is to miss its site, unless that has a dot or twin.
-    walled = instance.dot_room.any() or instance.twin.any()
+    walled = instance.dot_room.any() or instance.twin.any() or instance.label_area is not None
     if has_conflict(layout) or (walled and not Scene(instance).admits(layout).all()):
         return progress
-    progress = progress.offered(layout, solver)
+    progress = progress.with_better_layout(layout, solver)
     # Where a site is level with a port, an equally short layout may have fewer bends.
     if (instance.xy[:, 1 - instance.port_side // 2] == instance.port_low).any():
-        return searched(progress, Goal(False), progress.share(budget, tuning.BRIEF_SEARCH_SECONDS))
+        return search_lattices(
+            progress, Goal(False), progress.share(budget, tuning.BRIEF_SEARCH_SECONDS)
+        )
     return progress
 
 
@@ -105,22 +114,22 @@ def outerstring_table(progress: Progress, budget: Budget) -> Progress:
     instance, layout = progress.instance, progress.layout
     progress = replace(progress, solver="outerstring")
     partial = not progress.complete and instance.problem.allow_partial
-    goal = Goal(progress.rivals > 0, partial, outerstring.MAX_NODES)
-    finest = depths(progress, goal)[-1]
-    for free in reversed(depths(progress, goal)):
+    goal = Goal(progress.two_bend_allowance > 0, partial, outerstring.MAX_NODES)
+    finest = free_segment_counts(progress, goal)[-1]
+    for free in reversed(free_segment_counts(progress, goal)):
         lattice = full_lattice(instance, goal.two_bends, free)
-        found = candidates(progress, goal, lattice, budget)
+        found = generate_candidates(progress, goal, lattice, budget)
         if found is None:
             continue
         # With the best layout known among the candidates, the table can only improve on it.
         if (layout.instance.gaps >= found.instance.gaps).all():
             found = Leaders.join(found.instance, [found, layout[layout.drawn]])
-        if table := by_table(progress, goal, found, budget):
-            progress = progress.offered(table.best, "outerstring")
+        if table := run_outerstring_table(progress, goal, found, budget):
+            progress = progress.with_better_layout(table.best, "outerstring")
             if free < finest or (progress.settled and not partial):
                 return progress
             share = progress.share(budget, tuning.PARTIAL_SECONDS)
-            return concluded(progress, goal, lattice, table, share)
+            return draw_conclusions(progress, goal, lattice, table, share)
     raise _too_large(instance)
 
 

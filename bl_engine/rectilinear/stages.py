@@ -16,18 +16,18 @@ from ..arrays import INF, Ints
 from ..budget import SECOND, Budget
 from ..paper import one_sided, three_sided, two_sided
 from . import tuning
-from .bounds import hemmed_in, missing_room, most_labelled, places, stranded
-from .lattice_search import Goal, searched
+from .bounds import count_places, find_hemmed_in, is_stranded, missing_room, most_labelled
+from .lattice_search import Goal, search_lattices
 from .local.construct import construct
-from .local.polish import shortened, widened
+from .local.polish import shorten_leaders, widen_gaps
 from .progress import Progress
 from .specialists import (
-    obstruction,
     one_sided_table,
     outerstring_table,
     shortest_matching,
     three_sided_table,
     two_sided_table,
+    why_not_plain,
 )
 
 
@@ -50,8 +50,11 @@ def run(stages: Sequence[Stage], progress: Progress, budget: Budget) -> Progress
 
 def count_room(progress: Progress, _: Budget) -> Progress:
     instance = progress.instance
-    if missing_room(instance) or places(instance, instance.label_half.min(axis=1)) < instance.n:
-        return progress.bounded(instance.n, INF)
+    if (
+        missing_room(instance)
+        or count_places(instance, instance.label_half.min(axis=1)) < instance.n
+    ):
+        return progress.with_bound(instance.n, INF)
     return progress
 
 
@@ -63,15 +66,15 @@ def brief_search(progress: Progress, budget: Budget) -> Progress:
         seconds = tuning.before_three_sided_seconds(progress.instance.n)
     elif progress.instance.problem.leaders == "po" and not progress.instance.sliding.any():
         seconds = tuning.NAMED_BRIEF_SEARCH_SECONDS
-    return searched(progress, Goal(False), progress.share(budget, seconds))
+    return search_lattices(progress, Goal(False), progress.share(budget, seconds))
 
 
 def assignment_bound(progress: Progress, budget: Budget) -> Progress:
-    return progress.relaxed(progress.rivals > 0, budget)
+    return progress.with_relaxation(progress.two_bend_allowance > 0, budget)
 
 
 def hemmed_in_sites(progress: Progress, budget: Budget) -> Progress:
-    return _look_for_stranded(progress, hemmed_in(progress.instance), budget)
+    return _look_for_stranded(progress, find_hemmed_in(progress.instance), budget)
 
 
 def unlabelled_sites(progress: Progress, budget: Budget) -> Progress:
@@ -80,8 +83,8 @@ def unlabelled_sites(progress: Progress, budget: Budget) -> Progress:
 
 def _look_for_stranded(progress: Progress, suspects: Ints, budget: Budget) -> Progress:
     for site in suspects[: tuning.SUSPECTS].tolist():
-        if not budget.spent and stranded(progress.instance, site, progress.two_bends):
-            return replace(progress, stranded=site).bounded(progress.rivals, INF)
+        if not budget.spent and is_stranded(progress.instance, site, progress.two_bends):
+            return replace(progress, stranded=site).with_bound(progress.two_bend_allowance, INF)
     return progress
 
 
@@ -89,11 +92,11 @@ def first_layout(progress: Progress, budget: Budget) -> Progress:
     instance, two_bends = progress.instance, progress.two_bends
     detours = None
     if two_bends and not instance.sliding.any():
-        progress = progress.relaxed(True, budget)
+        progress = progress.with_relaxation(True, budget)
         detours = progress.relaxations[True].cost
     effort = instance.problem.effort
     hasty = instance.problem.allow_partial and effort < tuning.HASTY_EFFORT
-    if instance.open_sides and not hasty:
+    if instance.has_shared_ports and not hasty:
         effort = max(effort, tuning.LEAST_EFFORT_ON_OPEN_SIDES)
     share = budget.share(effort * SECOND * tuning.construct_seconds(instance.n))
     layout = construct(instance, two_bends, detours, progress.impossible or hasty, share)
@@ -104,19 +107,21 @@ def widen(progress: Progress, budget: Budget) -> Progress:
     instance = progress.instance
     share = progress.share(budget, tuning.widen_seconds(instance.n))
     widest = instance.at_gap(instance.levels[0])
-    return progress.holding(widened(progress.layout, widest, progress.two_bends, share))
+    return progress.with_layout(widen_gaps(progress.layout, widest, progress.two_bends, share))
 
 
 def shorten(progress: Progress, budget: Budget) -> Progress:
     layout, ideal = progress.layout, np.zeros(progress.instance.n, dtype=np.int64)
     if progress.complete and not progress.costs.by_bends:
-        two_bends = progress.rivals > 0 or True in progress.relaxations
-        progress = progress.relaxed(two_bends, budget)
+        two_bends = progress.two_bend_allowance > 0 or True in progress.relaxations
+        progress = progress.with_relaxation(two_bends, budget)
         ideal = layout.length - progress.relaxations[two_bends].excess(layout, layout.length)
     seconds = tuning.polish_seconds(progress.instance.n)
     crowded = progress.complete and layout.instance.unreadable
     share = progress.share(budget, seconds * (tuning.CROWDED_POLISH if crowded else 1))
-    return replace(progress, solver="local-search").holding(shortened(layout, ideal, share))
+    return replace(progress, solver="local-search").with_layout(
+        shorten_leaders(layout, ideal, share)
+    )
 
 
 def po_search(progress: Progress, budget: Budget) -> Progress:
@@ -137,11 +142,11 @@ def _long_search(progress: Progress, two_bends: bool, budget: Budget) -> Progres
     if problem.solver == "outerstring":
         seconds *= tuning.BEFORE_THE_TABLE
     goal = Goal(two_bends, table_nodes=patience.table_nodes)
-    return searched(progress, goal, progress.share(budget, seconds))
+    return search_lattices(progress, goal, progress.share(budget, seconds))
 
 
 def matching_bound(progress: Progress, budget: Budget) -> Progress:
-    progress = progress.relaxed(progress.two_bends, budget)
+    progress = progress.with_relaxation(progress.two_bends, budget)
     most = most_labelled(progress.instance, progress.relaxations[progress.two_bends], budget)
     return replace(progress, most=most if progress.most is None else min(most, progress.most))
 
@@ -149,15 +154,19 @@ def matching_bound(progress: Progress, budget: Budget) -> Progress:
 def partial_search(progress: Progress, budget: Budget) -> Progress:
     for two_bends in sorted({False, progress.two_bends}):
         goal = Goal(two_bends, True, tuning.NAMED_SHAPE.table_nodes)
-        progress = searched(progress, goal, progress.share(budget, tuning.PARTIAL_SECONDS))
+        progress = search_lattices(progress, goal, progress.share(budget, tuning.PARTIAL_SECONDS))
     return progress
 
 
 # When they apply.
 
 
+def _always(_: Progress) -> bool:
+    return True
+
+
 def _marked(progress: Progress) -> bool:
-    return not progress.instance.open_sides
+    return not progress.instance.has_shared_ports
 
 
 def _po_is_open(progress: Progress) -> bool:
@@ -170,18 +179,18 @@ def _named(solver: str) -> Callable[[Progress], bool]:
 
 
 def _one_sided(progress: Progress) -> bool:
-    return obstruction(progress.instance) is None and one_sided.applies(progress.instance)
+    return why_not_plain(progress.instance) is None and one_sided.applies(progress.instance)
 
 
 def _matching(progress: Progress) -> bool:
     instance = progress.instance
-    plain = instance.problem.solver == "auto" and obstruction(instance) is None
+    plain = instance.problem.solver == "auto" and why_not_plain(instance) is None
     return plain and instance.n <= tuning.MATCHING_FIRST and not one_sided.applies(instance)
 
 
 def _two_sided(progress: Progress) -> bool:
     instance = progress.instance
-    plain = instance.problem.solver == "auto" and obstruction(instance) is None
+    plain = instance.problem.solver == "auto" and why_not_plain(instance) is None
     sized = instance.n <= tuning.TWO_SIDED_MOST
     return plain and sized and _po_is_open(progress) and two_sided.applies(instance)
 
@@ -189,7 +198,7 @@ def _two_sided(progress: Progress) -> bool:
 def _three_sided(progress: Progress) -> bool:
     """Only where `po` was named, as the table is too slow for a live preview."""
     instance, problem = progress.instance, progress.instance.problem
-    plain = (problem.solver, problem.leaders) == ("auto", "po") and obstruction(instance) is None
+    plain = (problem.solver, problem.leaders) == ("auto", "po") and why_not_plain(instance) is None
     return plain and three_sided.applies(instance)
 
 
@@ -222,7 +231,7 @@ def _lacking(progress: Progress) -> bool:
 
 
 QUICK = (
-    Stage(count_room, lambda p: True),
+    Stage(count_room, _always),
     Stage(two_sided_table, _named("two-sided"), always=True),
     Stage(one_sided_table, _one_sided),
     Stage(shortest_matching, _matching),
@@ -230,19 +239,23 @@ QUICK = (
     Stage(brief_search, _po_is_open),
     Stage(two_sided_table, lambda p: _two_sided(p) and not _two_sided_first(p)),
     Stage(three_sided_table, _three_sided),
-    Stage(assignment_bound, lambda p: True),
+    Stage(assignment_bound, _always),
     Stage(hemmed_in_sites, lambda p: _lacking(p) and p.instance.n <= tuning.EARLY_SUSPECT_SITES),
 )
 LOCAL = (
     Stage(first_layout, _lacking),
     Stage(widen, _squeezed, always=True),
-    Stage(shorten, lambda p: p.complete and (p.instance.open_sides or not p.settled), always=True),
-    Stage(assignment_bound, lambda p: True),
+    Stage(
+        shorten,
+        lambda p: p.complete and (p.instance.has_shared_ports or not p.settled),
+        always=True,
+    ),
+    Stage(assignment_bound, _always),
     Stage(unlabelled_sites, _lacking),
 )
 EXACT = (
     Stage(po_search, _po_is_open),
-    Stage(opo_search, lambda p: _marked(p) and p.rivals > 0),
+    Stage(opo_search, lambda p: _marked(p) and p.two_bend_allowance > 0),
     Stage(outerstring_table, _named("outerstring"), always=True),
 )
 #: For one gap.
@@ -255,4 +268,7 @@ PARTIAL = (
     Stage(matching_bound, _lacking, always=True),
     Stage(partial_search, lambda p: _lacking(p) and _marked(p), always=True),
 )
+#: What can be ruled out without looking for a layout.
+BOUNDS = (Stage(count_room, _always), Stage(assignment_bound, _always))
+#: For the layout that is about to be returned.
 LAST = (Stage(widen, _needlessly_unreadable, always=True),)

@@ -9,6 +9,17 @@ from typing import NamedTuple
 
 from ..rules import SNUG
 
+# Choices round the frame.
+
+#: Where `place` is given, a soft gap is at most this share of the frame's size for each site.
+CROWD_GAP = 0.35
+#: The share of the effort that level labels get, before turned ones are tried.
+BRIEF_EFFORT = 0.3
+#: With up to this many sites, a layout from that brief try is worth a full search for its proof.
+MOST_SITES_TO_PROVE = 32
+#: With more sites than this at generated ports, the bound ignores labels and obstacles.
+MOST_SITES_FOR_FRAME_BOUND = 200
+
 # Exact search. More time turns `feasible` into `optimal`, and `unsolved` into an answer.
 
 

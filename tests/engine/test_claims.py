@@ -11,7 +11,7 @@ import oracle
 import problems
 from bl_engine import Frame, Obstacle, Port, Problem, Site, lower_bound, solve
 from bl_engine.grid.snapping import snap
-from bl_engine.rectilinear.right_angled import best_effort
+from bl_engine.rectilinear.attempt import solve_on_grid
 from problems import box
 
 FRAME = Frame(0, 0, 100, 100)
@@ -60,7 +60,7 @@ def test_shared_ports(seed):
 @pytest.mark.parametrize("seed", range(1, 18, 4))
 def test_the_bound_holds_before_it_is_compared_with_the_layout(seed, effort):
     problem = problems.awkward(seed, leaders="po", effort=effort)
-    best, progress = continuous.shortest(problem), best_effort(snap(problem))
+    best, progress = continuous.shortest(problem), solve_on_grid(snap(problem))
     if best is None:
         assert not progress.complete
     else:

@@ -22,7 +22,7 @@ from . import drafts
 from .negotiate import negotiate
 from .repair import Repair
 from .slide import slide
-from .spread import spread
+from .spread import spread_tracks
 
 
 @dataclass(frozen=True)
@@ -72,10 +72,10 @@ def _plain_drafts(task: Task, _: Start) -> Iterator[Start]:
     found = []
     for stagger in _staggers(task):
         draft = drafts.plain(task.instance, task.prices, task.detours, task.budget, stagger)
-        found.append(Start(drafts.sound(draft), draft))
+        found.append(Start(drafts.without_clashes(draft), draft))
         if found[-1].lacking == 0:
             break
-    if task.instance.open_sides:
+    if task.instance.has_shared_ports:
         # There, an orderly fan of tracks looks better than what repairs make of po leaders.
         found.sort(key=lambda start: start.lacking)
     return (_mended(task, start) for start in found)
@@ -86,7 +86,7 @@ def _squeezed_drafts(task: Task, _: Start) -> Iterator[Start]:
     for stagger in reversed(_staggers(task)):
         gapless = task.instance.narrow(np.arange(task.instance.n), TOUCH)
         draft = drafts.plain(gapless, task.prices, task.detours, task.budget, stagger)
-        yield _mended(task, Start(drafts.squeezed(draft.under(task.instance)), draft))
+        yield _mended(task, Start(drafts.squeeze(draft.under(task.instance)), draft))
 
 
 def _banded_drafts(task: Task, _: Start) -> Iterator[Start]:
@@ -95,13 +95,13 @@ def _banded_drafts(task: Task, _: Start) -> Iterator[Start]:
         found = []
         for axis in np.unique(instance.port_side // 2).tolist():
             draft = drafts.banded(instance, axis, task.budget, loose)
-            layout = drafts.squeezed(draft) if loose else drafts.sound(draft)
-            found.append(Start(spread(layout), draft))
+            layout = drafts.squeeze(draft) if loose else drafts.without_clashes(draft)
+            found.append(Start(spread_tracks(layout), draft))
         yield _mended(task, min(found, key=lambda start: task.prices.total(start.layout)))
 
 
 def _negotiated(task: Task, best: Start) -> Iterator[Start]:
-    share = task.budget.left * (0.5 if task.instance.open_sides else 1)
+    share = task.budget.left * (0.5 if task.instance.has_shared_ports else 1)
     layout = negotiate(best.layout, task.two_bends, task.budget.share(share))
     yield best._replace(layout=layout)
 
@@ -116,7 +116,7 @@ def _shaken(task: Task, best: Start) -> Iterator[Start]:
         yield best._replace(layout=layout)
         if budget.spent or task.partial:
             return
-        forced = repair.force(slide(spread(layout), task.prices, budget), budget)
+        forced = repair.force(slide(spread_tracks(layout), task.prices, budget), budget)
         brief = budget.share(2 * SECOND * tuning.mend_seconds(n))
         forced = repair.complete(forced, best.draft, tries, brief, 2)
         layout = forced if forced.lacking <= layout.lacking else layout
@@ -132,23 +132,23 @@ def _mended(task: Task, start: Start) -> Start:
     if start.lacking > tuning.worth_mending(n):
         return start
     tries: tuple[tuning.Try, ...] = tuning.READABLE_TRIES
-    if task.instance.open_sides or not task.negotiable:
+    if task.instance.has_shared_ports or not task.negotiable:
         tries += tuning.DESPERATE_TRIES
     budget = task.budget.share(SECOND * tuning.mend_seconds(n))
     return start._replace(layout=task.repair.complete(start.layout, start.draft, tries, budget, 1))
 
 
 def _may_squeeze(task: Task) -> bool:
-    return task.instance.open_sides and task.instance.problem.soft_gap
+    return task.instance.has_shared_ports and task.instance.problem.soft_gap
 
 
 def _beyond_negotiation(task: Task) -> bool:
     """Whether repair may find what negotiation has not. It is the better at packing labels."""
-    return task.instance.open_sides or not task.negotiable
+    return task.instance.has_shared_ports or not task.negotiable
 
 
 def _may_band_open_sides(task: Task) -> bool:
-    return task.two_bends and task.instance.open_sides and not task.partial
+    return task.two_bends and task.instance.has_shared_ports and not task.partial
 
 
 _Stage = Callable[[Task, Start], Iterator[Start]]
@@ -156,7 +156,7 @@ _Stage = Callable[[Task, Start], Iterator[Start]]
 _STAGES: tuple[tuple[_Stage, Callable[[Task, Start], bool]], ...] = (
     (_plain_drafts, lambda task, best: not (_may_squeeze(task) and task.instance.n > tuning.CROWD)),
     (_squeezed_drafts, lambda task, best: _may_squeeze(task)),
-    (_banded_drafts, lambda task, best: task.two_bends and not task.instance.open_sides),
+    (_banded_drafts, lambda task, best: task.two_bends and not task.instance.has_shared_ports),
     (_negotiated, lambda task, best: task.negotiable),
     (_banded_drafts, lambda t, b: _may_band_open_sides(t) and b.lacking > tuning.HOPELESS_DRAFT),
     (_shaken, lambda task, best: _beyond_negotiation(task) and not task.budget.spent),

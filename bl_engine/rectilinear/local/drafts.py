@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays import Ints
 from ...budget import Budget
-from ...grid.conflicts import Conflicts, untangled
+from ...grid.conflicts import Conflicts, drop_conflicts
 from ...grid.costs import LONGEST, Prices
 from ...grid.instance import GRID, TOUCH, Instance
 from ...grid.lattice import HAIR, rough_lattice
@@ -26,15 +26,15 @@ _NUDGE, _PARTS = 0.02, 1 << 18
 _BARRED = 20.0 * LONGEST
 
 
-def sound(draft: Leaders) -> Leaders:
+def without_clashes(draft: Leaders) -> Leaders:
     """The part of a draft that breaks no rule."""
-    return untangled(draft.without(~Scene(draft.instance).admits(draft)))
+    return drop_conflicts(draft.without(~Scene(draft.instance).admits(draft)))
 
 
-def squeezed(draft: Leaders) -> Leaders:
-    """Like `sound`, after narrowing the gap of each leader that it would have dropped."""
+def squeeze(draft: Leaders) -> Leaders:
+    """Like `without_clashes`, after narrowing the gap of each leader that it would have dropped."""
     while True:
-        kept = sound(draft)
+        kept = without_clashes(draft)
         narrower = draft.instance.narrow_a_level(draft.drawn & ~kept.drawn)
         if narrower is draft.instance:
             return kept
@@ -58,11 +58,11 @@ def plain(
     for _ in range(6):
         draft = slide(draft, prices, budget, mending=True)
         draft = _staggered(draft) if stagger else draft
-        kept = sound(draft)
+        kept = without_clashes(draft)
         if best_price is not None and prices.total(kept) >= best_price:
             break
         best, best_price = draft, prices.total(kept)
-        if not instance.open_sides or budget.spent:
+        if not instance.has_shared_ports or budget.spent:
             break
         draft = matched(draft, None)
     return best
@@ -125,11 +125,11 @@ def _rerouted(draft: Leaders, budget: Budget) -> Leaders:
 def banded(instance: Instance, axis: int, budget: Budget, loose: bool) -> Leaders:
     """A draft with nested tracks on the two sides of this normal axis. May narrow a soft gap.
 
-    A `loose` draft pays no heed to the gap, which keeps its structure whole for `squeezed`.
+    A `loose` draft pays no heed to the gap, which keeps its structure whole for `squeeze`.
     """
     matched = instance.narrow(np.arange(instance.n), TOUCH) if loose else instance
     draft = _match(matched, Leaders.missing(matched), axis, None, budget)
-    if instance.open_sides:
+    if instance.has_shared_ports:
         # Labels of unequal size move the ports, as in `plain`.
         for _ in range(3):
             draft = _match(matched, packed(draft), axis, None, budget)
@@ -233,7 +233,9 @@ def _match(
             price = depth * steep + shift * (1 - nudge * depth / GRID)
         if instance.problem.minimize == "bends":
             price += GRID * (shift > 0)
-        toll = np.array(GRID // 50 if instance.open_sides and not instance.obstacles else GRID)
+        toll = np.array(
+            GRID // 50 if instance.has_shared_ports and not instance.obstacles else GRID
+        )
         if detours is not None and instance.problem.minimize == "length":
             toll = np.minimum(detours[:, ports[columns]] - depth - shift + GRID // 25, 3 * GRID)
         price += ~clear * toll

@@ -19,7 +19,7 @@ from numpy.random import RandomState
 
 from ...arrays import INF, Bools, Floats, Ints, distinct, to_mask
 from ...budget import Budget
-from ...grid.conflicts import Conflicts, untangled
+from ...grid.conflicts import Conflicts, drop_conflicts
 from ...grid.costs import Prices
 from ...grid.instance import GRID, TOUCH, Instance
 from ...grid.lattice import HAIR, hugging, inside
@@ -56,7 +56,7 @@ def negotiate(start: Leaders, two_bends: bool, budget: Budget, least: int = TOUC
         options, excess = _sample(options, current, prices, rng, budget)
         detour = GRID * tuning.DETOUR * tuning.DETOUR_GROWTH ** min(round_, 15) + 3 * prices.bend
         current, pressure, trouble = _bargain(options, excess / detour, pressure, rng, budget)
-        best = min(untangled(current), best, key=lambda layout: layout.lacking)
+        best = min(drop_conflicts(current), best, key=lambda layout: layout.lacking)
         troubled = trouble >= min(tuning.TROUBLED, trouble.max() / 2)
     return best
 

@@ -14,31 +14,33 @@ from . import drafts
 from .negotiate import negotiate
 from .repair import Repair
 from .slide import slide
-from .spread import spread
+from .spread import spread_tracks
 
 
-def widened(layout: Leaders, instance: Instance, two_bends: bool, budget: Budget) -> Leaders:
+def widen_gaps(layout: Leaders, instance: Instance, two_bends: bool, budget: Budget) -> Leaders:
     """With the gap of `instance`, narrowed only for the leaders that still need it.
 
     Length and bends are spent freely to keep the floor, and sparingly to keep more than that.
     """
     prices = Prices(instance)
-    layout = drafts.squeezed(slide(spread(layout), prices, budget).under(instance))
+    layout = drafts.squeeze(slide(spread_tracks(layout), prices, budget).under(instance))
     if not layout.instance.narrowed:
         return layout
     negotiable = layout.lacking == 0 and instance.n <= tuning.WIDENING_NEGOTIATION_SITES
     layout = Repair(prices, two_bends).widen(layout, budget.share(budget.left / (1 + negotiable)))
     if negotiable and layout.instance.unreadable:
-        start = drafts.sound(layout.under(instance.with_gaps(np.full(instance.n, instance.floor))))
+        start = drafts.without_clashes(
+            layout.under(instance.with_gaps(np.full(instance.n, instance.floor)))
+        )
         readable = negotiate(start, two_bends, budget, instance.floor)
-        layout = layout if readable.lacking else drafts.squeezed(readable.under(instance))
+        layout = layout if readable.lacking else drafts.squeeze(readable.under(instance))
     return layout
 
 
-def shortened(layout: Leaders, ideal: Ints, budget: Budget) -> Leaders:
+def shorten_leaders(layout: Leaders, ideal: Ints, budget: Budget) -> Leaders:
     """A layout no worse by `Prices`. `ideal` is what each site's leader would ideally cost."""
     prices = Prices(layout.instance)
     # A layout of po leaders stays one, unless two bends were asked for.
     two_bends = layout.instance.problem.leaders == "opo" or bool(layout.two_bends.any())
-    layout = slide(spread(layout), prices, budget)
+    layout = slide(spread_tracks(layout), prices, budget)
     return slide(Repair(prices, two_bends).improve(layout, ideal, budget), prices, budget)

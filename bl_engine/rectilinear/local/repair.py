@@ -93,7 +93,7 @@ class Repair:
         """Redo the leaders that cost most above their `ideal`, while the budget lasts."""
         tries = np.zeros(len(layout), dtype=np.int64)
         everywhere = np.arange(len(layout.instance.port_side))
-        may_squeeze = layout.instance.problem.soft_gap and layout.instance.open_sides
+        may_squeeze = layout.instance.problem.soft_gap and layout.instance.has_shared_ports
         while not budget.spent:
             regret = (self._prices.of(layout) - ideal - self._prices.bend) * layout.drawn
             regret *= tries < min(6, len(layout) // 2 + 1)

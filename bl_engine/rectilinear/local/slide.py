@@ -122,7 +122,7 @@ def _price(leaders: Leaders, positions: Ints, scene: Scene, prices: Prices, mend
     least = np.where(np.tril(passes, -1), leaders.along + kept, -INF).max(axis=1)
     most = np.where(np.triu(passes, 1), leaders.along - kept, INF).min(axis=1)
     clear &= (positions >= least[:, None]) & (positions <= most[:, None])
-    if instance.open_sides:
+    if instance.has_shared_ports:
         price += _crowding(leaders, positions, prices.jog)
     return np.where(clear, price, price + prices.missing // 100 if mending else INF // 4)
 

@@ -14,7 +14,7 @@ from ...grid.conflicts import has_conflict
 from ...grid.leaders import Leaders
 
 
-def spread(layout: Leaders) -> Leaders:
+def spread_tracks(layout: Leaders) -> Leaders:
     # Twice, as the tracks of adjacent sides make room for each other at the corners.
     for side in (0, 1, 2, 3) * 2:
         site_depth = layout.instance.depth(side, layout.normal)

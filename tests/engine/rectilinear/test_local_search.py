@@ -9,12 +9,12 @@ import shapely
 
 import oracle
 import problems
-from bl_engine import Frame, Port, Problem, Site
+from bl_engine import Frame, Port, Problem, Site, solve
 from bl_engine.budget import SECOND, Budget
 from bl_engine.grid.leaders import Leaders
 from bl_engine.grid.snapping import snap
+from bl_engine.rectilinear.attempt import seems_to_fit
 from bl_engine.rectilinear.local.negotiate import negotiate
-from bl_engine.rectilinear.right_angled import promising, solve
 
 
 def assert_readable(problem, solution):
@@ -71,7 +71,7 @@ def test_a_narrower_gap_is_a_new_instance():
     assert np.array_equal(wide.kept(np.arange(5)[:, None], np.arange(10)), before)
 
 
-def test_level_labels_that_are_wider_than_the_ports_are_apart_look_unpromising():
+def test_level_labels_that_are_wider_than_the_ports_are_apart_look_unseems_to_fit():
     problem = problems.named("uniform", 0, n=48)
     problem = replace(problem, sites=[replace(site, label=(100, 19)) for site in problem.sites])
-    assert promising(problem) and not promising(replace(problem, turn_labels=False))
+    assert seems_to_fit(problem) and not seems_to_fit(replace(problem, turn_labels=False))

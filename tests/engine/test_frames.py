@@ -9,8 +9,8 @@ import pytest
 import shapely
 from shapely import LineString
 
-from bl_engine import Frame, Obstacle, Port, Problem, Site, framing
-from bl_engine.rectilinear import right_angled
+from bl_engine import Frame, Obstacle, Port, Problem, Site, solve
+from bl_engine.rectilinear import pinned
 
 FRAME = Frame(0, 0, 200, 200)
 LABEL = (50, 13)
@@ -48,7 +48,7 @@ def test_labels_and_leaders_never_meet(seed):
     sites[0] = replace(sites[0], pinned=Frame(215, 90, 265, 103) if seed % 2 else None)
     sides = [(), ("top",), ("left", "bottom")][seed % 3]
     problem = generated(sites, sides=sides, fitted=True, gap=2, soft_gap=True, effort=0.2)
-    solution = framing.solve(problem)
+    solution = solve(problem)
     assert_sound(problem, solution)
     assert all(not sides or leader.side in sides for leader in solution.leaders[1:])
     assert solution.lower_bound <= solution.length + 1e-6
@@ -58,8 +58,8 @@ def test_a_fitted_frame_grows_where_a_marked_one_is_proved_too_small():
     problem = generated(
         [Site(20 + 8 * k, 10 + 9 * k, label=LABEL) for k in range(20)], sides=["left"]
     )
-    assert framing.solve(problem).status == "infeasible"
-    solution = framing.solve(replace(problem, fitted=True))
+    assert solve(problem).status == "infeasible"
+    solution = solve(replace(problem, fitted=True))
     assert_sound(problem, solution)
     assert solution.frame.height >= 20 * 13
 
@@ -67,29 +67,27 @@ def test_a_fitted_frame_grows_where_a_marked_one_is_proved_too_small():
 def test_no_proof_is_claimed_for_frames_that_were_not_tried():
     wall = Obstacle([[(-2000, -2000), (-1, -2000), (-1, 2000), (-2000, 2000)]])
     problem = generated([Site(50, 50, label=LABEL)], sides=["left"], obstacles=[wall])
-    assert framing.solve(problem).status == "infeasible"
-    assert framing.solve(replace(problem, fitted=True)).status == "unsolved"
+    assert solve(problem).status == "infeasible"
+    assert solve(replace(problem, fitted=True)).status == "unsolved"
     ring = Obstacle(lines=[[(40, 40), (60, 40), (60, 60), (40, 60), (40, 40)]])
-    assert framing.solve(replace(problem, fitted=True, obstacles=[ring])).status == "infeasible"
+    assert solve(replace(problem, fitted=True, obstacles=[ring])).status == "infeasible"
 
 
 @pytest.mark.parametrize("pitch, turned", [(60, False), (20, True)])
 def test_labels_turn_only_at_ports_too_close_for_level_ones(pitch, turned, monkeypatch):
-    tried, attempt = [], right_angled.attempt
-    monkeypatch.setattr(
-        right_angled, "attempt", lambda p: tried.append(p.turn_labels) or attempt(p)
-    )
+    tried, attempt = [], pinned.attempt
+    monkeypatch.setattr(pinned, "attempt", lambda p: tried.append(p.turn_labels) or attempt(p))
     places = [30 + pitch * k for k in range(3)]
     sites, ports = [Site(x, 50, label=LABEL) for x in places], [Port("top", x) for x in places]
     problem = Problem(FRAME, sites, ports, turn_labels="auto")
-    solution = framing.solve(problem)
+    solution = solve(problem)
     assert_sound(problem, solution)
     assert {leader.turned for leader in solution.leaders} == {turned} and tried == [turned]
 
 
 def test_a_pinned_label_outside_the_frame_is_reached_and_the_proof_stands():
     box = Frame(230, 93, 280, 106)
-    solution = framing.solve(generated([Site(150, 100, label=LABEL, pinned=box)]))
+    solution = solve(generated([Site(150, 100, label=LABEL, pinned=box)]))
     assert solution.leaders[0].points == ((150, 100), (230, 100))
     assert (solution.leaders[0].label, solution.status, solution.lower_bound) == (
         box,
@@ -103,7 +101,7 @@ def test_a_pinned_label_inside_the_frame_is_reached_first_and_nothing_is_proved(
         Site(150, 100, label=LABEL, pinned=Frame(30, 93.5, 80, 106.5)),
         Site(90, 120, label=LABEL),
     ]
-    solution = framing.solve(problem := generated(sites, sides=["top"], gap=2))
+    solution = solve(problem := generated(sites, sides=["top"], gap=2))
     assert_sound(problem, solution)
     assert solution.leaders[0].points == ((150, 100), (80, 100)) and solution.status == "feasible"
 
@@ -112,8 +110,8 @@ def test_a_kept_page_sends_a_label_to_the_side_that_has_room():
     problem = generated(
         [Site(20, 100, label=LABEL)], sides=["left", "right"], page=Frame(-9, 0, 300, 200)
     )
-    assert framing.solve(problem).leaders[0].side == "left"
-    assert framing.solve(replace(problem, keep_page=True)).leaders[0].side == "right"
+    assert solve(problem).leaders[0].side == "left"
+    assert solve(replace(problem, keep_page=True)).leaders[0].side == "right"
 
 
 def test_a_fitted_frame_is_enlarged_before_lines_merge():
@@ -121,7 +119,7 @@ def test_a_fitted_frame_is_enlarged_before_lines_merge():
     sites = [Site(2, 88 + 5 * k, label=(50, 18)) for k in range(8)]
     wall = Obstacle([[(2.5, -99), (9, -99), (9, 299), (2.5, 299)]])
     problem = generated(sites, sides=["left"], gap=3, soft_gap=True, obstacles=[wall], em=2)
-    solution = framing.solve(replace(problem, fitted=True, line_width=1.2))
+    solution = solve(replace(problem, fitted=True, line_width=1.2))
     lines = [LineString(leader.points) for leader in solution.leaders]
     assert min(one.distance(other) for one, other in combinations(lines, 2)) >= 2.39
 
@@ -129,7 +127,7 @@ def test_a_fitted_frame_is_enlarged_before_lines_merge():
 def test_a_partial_layout_at_given_ports_takes_the_turn_that_holds_most():
     sites = [Site(30 + 20 * k, 50, label=LABEL) for k in range(4)]
     ports = [Port("top", 30 + 20 * k) for k in range(3)]
-    solution = framing.solve(Problem(FRAME, sites, ports, turn_labels="auto", allow_partial=True))
+    solution = solve(Problem(FRAME, sites, ports, turn_labels="auto", allow_partial=True))
     assert (solution.status, solution.unlabelled) == ("partial", (3,))
 
 
@@ -142,5 +140,5 @@ def test_a_frame_is_enlarged_only_for_leaders_enough(merging, enlarged, monkeypa
     monkeypatch.setattr("bl_engine.framing.choice.crowding", crowding)
     sites = [Site(30, 20 + 24 * k, label=(40, 13)) for k in range(40)]
     frame, options = Frame(0, 0, 60, 1000), {"place": "frame", "sides": ("left",), "em": 10}
-    solution = framing.solve(Problem(frame, sites, fitted=True, gap=4, soft_gap=True, **options))
+    solution = solve(Problem(frame, sites, fitted=True, gap=4, soft_gap=True, **options))
     assert (solution.frame != frame) == enlarged

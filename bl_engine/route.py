@@ -1,0 +1,82 @@
+"""Which solver takes which problem. docs/architecture.md shows the same table.
+
+The first row that applies is taken. It depends on what the problem asks for, and never on the
+artwork. A second solver runs only if the first left sites out and proved nothing. No solver calls
+another.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from . import rectilinear, rules
+from .boxes import contains
+from .freeform import general
+from .freeform.candidates.setting import Setting
+from .model import Problem, Solution
+
+
+class Solver(NamedTuple):
+    name: str
+    solve: Callable[[Problem], Solution]
+    #: A quick bound on the objective of any layout that this solver could return.
+    lower_bound: Callable[[Problem], float]
+
+
+class Route(NamedTuple):
+    when: str
+    applies: Callable[[Problem], bool]
+    solvers: tuple[Solver, ...]
+
+
+def _solve_generated(problem: Problem) -> Solution:
+    from . import framing
+
+    setting = Setting(problem)
+    return general.solve(setting) if general.applies(setting) else framing.solve(problem)
+
+
+def _nearest(problem: Problem) -> float:
+    return general.nearest_sides(Setting(problem))
+
+
+GENERATED = Solver("freeform.solve_generated", _solve_generated, _nearest)
+ANY_SHAPE = Solver("freeform.solve_marked", lambda p: general.solve(Setting(p)), _nearest)
+RIGHT_ANGLES = Solver("rectilinear.solve", rectilinear.solve, rectilinear.lower_bound)
+
+ROUTES = (
+    Route(
+        "No port is marked, and `place` or `artwork` is given",
+        lambda problem: problem.generates_ports,
+        (GENERATED,),
+    ),
+    Route(
+        "Leaders are slanted, or clutter is minimized",
+        lambda problem: rules.is_slanted(problem) or problem.minimize == "clutter",
+        (ANY_SHAPE,),
+    ),
+    Route("Labels fork, or stand in groups", rules.has_forks_or_groups, (ANY_SHAPE,)),
+    Route(
+        "`within` cuts through the frame",
+        lambda problem: not contains(problem.within or problem.frame, problem.frame),
+        (ANY_SHAPE,),
+    ),
+    Route(
+        "A label is pinned, or may wrap to stay `within`",
+        lambda problem: rules.has_pins(problem) or rules.may_wrap_to_fit(problem),
+        (RIGHT_ANGLES, ANY_SHAPE),
+    ),
+    Route("Any other problem", lambda problem: True, (RIGHT_ANGLES,)),
+)
+
+
+def route_for(problem: Problem) -> Route:
+    """Return the first row that applies.
+
+    >>> from bl_engine import Frame, Port, Site
+    >>> problem = Problem(Frame(0, 0, 9, 9), [Site(4, 4)], [Port("left", 2)], leaders="straight")
+    >>> [solver.name for solver in route_for(problem).solvers]
+    ['freeform.solve_marked']
+    """
+    return next(route for route in ROUTES if route.applies(problem))
