@@ -1,6 +1,7 @@
 """Two-sided problems that are built to be slow, for the tests and the benchmark of steps."""
 
 import random
+from dataclasses import replace
 
 from bl_engine import Frame, Port, Problem, Site
 
@@ -9,8 +10,7 @@ SIZE = 1000
 
 def _mirrored(sites, port_positions):
     """The top side's sites and ports, with y up, and their mirror images for the right side."""
-    # The small shift keeps the two halves from sharing a coordinate.
-    sites = sites + [(y + 0.011, x + 0.013) for x, y in sites]
+    sites = sites + [(y + 0.011, x + 0.013) for x, y in sites]  # No coordinate is shared.
     ports = [Port("top", x) for x in port_positions]
     ports += [Port("right", SIZE - x - 0.017) for x in port_positions]
     sites = [Site(x, SIZE - y) for x, y in sites]
@@ -22,15 +22,18 @@ def _spread(count, low, high):
 
 
 def combs(seed, n):
-    """Sites and ports take turns along each side, and the sites rise towards the shared corner.
+    """Sites and ports take turns in a narrow comb on each side, so that very many ports are good.
 
-    Every port right of a site is good for it, and all those layouts are equally short. No price
-    tells them apart, so a sweep of the curve meets on the order of n ** 4 states.
+    Four more sites in the shared corner need a detour, which is longer than any choice in a comb.
+    A sweep of the curve can therefore drop none of those, and meets on the order of n ** 4 states.
     """
-    rng = random.Random(seed)
-    places = _spread(n // 2 * 2, 20, 800)
-    heights = sorted(rng.sample(_spread(n, 850, 990), n // 2))
-    return _mirrored(list(zip(places[::2], heights)), places[1::2])
+    count = n // 2 - 2
+    places = _spread(2 * count, 20, 30)
+    heights = sorted(random.Random(seed).sample(_spread(n, 600, 700), count))
+    problem = _mirrored(list(zip(places[::2], heights)), places[1::2])
+    sites = [Site(770, 10), Site(800, 80), Site(840, 120), Site(920, 160)]
+    ports = [Port("top", 780), Port("top", 880), Port("right", 200), Port("right", 40)]
+    return replace(problem, sites=[*problem.sites, *sites], ports=[*problem.ports, *ports])
 
 
 def long_reaches(seed, n):

@@ -115,6 +115,8 @@ class RectangleTable:
         self._good_ports = [GoodPorts(view) for view in self._views]
         self._cells: defaultdict[UsedPorts, Cell] = defaultdict(Cell)
         self._cell_steps = 0
+        #: After `solve`, this is the path of the layout that it found.
+        self.best_path: Path | None = None
 
     @property
     def steps(self) -> int:
@@ -125,7 +127,6 @@ class RectangleTable:
         """Find a shortest layout, or prove that there is none, unless the budget runs out."""
         self._cells[0, 0].paths[NO_SITE_LABELED] = Path(length=0)
         top_ports, right_ports = (view.port_count for view in self._views)
-        best = None
         # A step only raises p or q, so each cell is complete when its turn comes.
         for used in product(range(top_ports + 1), range(right_ports + 1)):
             if used not in self._cells:
@@ -137,21 +138,20 @@ class RectangleTable:
             self._visit(cell, used)
             budget.spend(30 + (self.steps - steps_before) // 2)
             if used == (top_ports, right_ports):
-                best = min(cell.paths.values(), key=lambda path: path.length)
-        if best is None:
+                self.best_path = min(cell.paths.values(), key=lambda path: path.length)
+        if self.best_path is None:
             return Outcome(None, INF, True)
-        return Outcome(self._draw(best), best.length, True)
+        return Outcome(self._draw(self.best_path), self.best_path.length, True)
 
     def _visit(self, cell: Cell, used: UsedPorts) -> None:
         """Finish the steps that end in this cell, and then start the steps that leave it."""
         top, right = self._views
         p, q = used
         quadrants = Quadrant(top, p, right, q), Quadrant(right, q, top, p)
-        for side in (TOP, RIGHT):
-            self._take_or_pass_ports(cell, used, side, quadrants[side])
-        for side in (TOP, RIGHT):
-            self._try_candidates(cell, used, side, quadrants[side])
-            quadrant = quadrants[side]
+        for side, quadrant in enumerate(quadrants):
+            self._take_or_pass_ports(cell, used, side, quadrant)
+        for side, quadrant in enumerate(quadrants):
+            self._try_candidates(cell, used, side, quadrant)
             self._cell_steps += top.site_count + len(quadrant.candidates) + len(cell.choices[side])
 
     def _try_candidates(self, cell: Cell, used: UsedPorts, side: int, quadrant: Quadrant) -> None:

@@ -7,7 +7,7 @@ import pytest
 
 import oracle
 import problems
-from bl_engine import SIDES, Frame, Port, Problem, Site
+from bl_engine import SIDES, Frame, Port, Problem, Site, lower_bound, solve
 from bl_engine.budget import Budget
 from bl_engine.grid.conflicts import has_conflict
 from bl_engine.grid.snapping import snap
@@ -73,3 +73,11 @@ def test_a_spent_budget_proves_nothing():
 def test_no_table_is_made_for_a_few_sites_and_very_many_ports():
     assert not three_sided.applies(snap(problems.scattered(0, 3, 1200, SIDES[:3])))
     assert not two_sided.applies(snap(problems.scattered(0, 3, 1200, ("top", "right"))))
+
+
+def test_crowded_corners_on_three_sides_are_decided():
+    problem = problems.scattered(2, 60, 90, SIDES[:3], leaders="po")
+    solution = solve(problem)
+    oracle.assert_valid(problem, solution)
+    assert (solution.status, solution.solver) == ("optimal", "three-sided")
+    assert solution.length > 1.04 * lower_bound(problem)
