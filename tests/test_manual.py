@@ -1,6 +1,7 @@
 """The manual's examples run, its links lead somewhere, and it names all that is public."""
 
 import re
+import runpy
 from dataclasses import fields
 from pathlib import Path
 
@@ -8,10 +9,10 @@ import pytest
 
 import bl_engine
 import boundary_labeling
-from boundary_labeling import Options, Report, label, limits
+from boundary_labeling import Report, label, limits
 from boundary_labeling.audit import check
 from boundary_labeling.edit.actions import ACTIONS
-from boundary_labeling.options import flag
+from boundary_labeling.options import DECLARED, flag
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = {path.name: path for path in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))}
@@ -51,9 +52,15 @@ def test_links_lead_somewhere(name):
 
 
 def test_options_actions_and_report_fields_are_documented():
-    names = [*map(flag, fields(Options)), *ACTIONS, *(field.name for field in fields(Report))]
-    names += [choice for option in fields(Options) for choice in option.metadata["choices"]]
+    names = [*map(flag, DECLARED.values()), *ACTIONS, *(field.name for field in fields(Report))]
+    names += [choice for option in DECLARED.values() for choice in option.metadata["choices"]]
     assert [name for name in names if f"`{name}`" not in text("command-line.md")] == []
+
+
+def test_the_tables_of_options_are_those_of_the_declarations():
+    with_tables = runpy.run_path(str(ROOT / "tools/option_tables.py"))["with_tables"]
+    page = text("command-line.md")
+    assert with_tables(page) == page, "Run `make options`."
 
 
 def test_the_api_is_documented():

@@ -22,6 +22,8 @@ COORDINATE = 1e12
 PIXELS = 3_000_000
 PIXELS_ALONG = 8_000
 IMAGE_PIXELS = 100_000_000
+#: Embedded in a drawing, a picture grows by a third, and has to stay within FILE_BYTES.
+PICTURE_BYTES = 70_000_000
 RENDER_SECONDS = 30
 
 

@@ -1,7 +1,8 @@
 """Every option, declared once.
 
 The command's flags, its `--help` and the tables in docs/command-line.md are built from these
-declarations, and a test holds the dialog to them.
+declarations, and a test holds the dialog to them. The checks import what they need themselves, so
+that the command can read its arguments and start a renderer before numpy is loaded.
 """
 
 from __future__ import annotations
@@ -11,16 +12,15 @@ import functools
 import math
 import os
 import re
+import shlex
 from collections.abc import Callable, Iterable
 from dataclasses import Field, dataclass, field, fields
-from typing import Any, Literal
-
-from bl_engine import SIDES
-from bl_engine.model import Side
+from typing import TYPE_CHECKING, Any, Literal
 
 from .errors import OptionError
-from .svg import values
-from .svg.colors import is_color
+
+if TYPE_CHECKING:
+    from bl_engine.model import Side
 
 AUTO = "auto"
 #: As a colour, this follows the text colour of the web page that shows the figure.
@@ -72,13 +72,17 @@ PRESETS: dict[str, dict[str, Any]] = {
 
 
 def px(length: str | float) -> float | None:
-    """A length option in px, or None if it is left to the program."""
+    """Return a length option in px, or None if it is left to the program."""
+    from .svg import values
+
     text = str(length).strip()
     return None if text.lower() in ("", AUTO) else values.length(text.replace(",", "."))
 
 
 def side_list(text: str) -> tuple[Side, ...]:
     """Read the option `sides`. The result is empty for `auto`."""
+    from bl_engine import SIDES
+
     names = re.findall(r"[^\s,]+", text.lower())
     if names != [AUTO] and not (names and set(names) <= set(SIDES)):
         raise ValueError(f"use auto, or some of {','.join(SIDES)}")
@@ -111,12 +115,18 @@ def _is_between(length: str | float, least: float, most: float) -> bool:
         return False
 
 
+def _is_color(text: str) -> bool:
+    from .callouts.colors import is_color
+
+    return text == AUTO or text.lower() == CURRENT_COLOR.lower() or is_color(text)
+
+
 _CLEARANCE = _require(
     lambda v: _is_between(v, 0, math.inf), "use a length of 0 or more, such as 1mm or 3pt"
 )
 _SIZE = _require(lambda v: _is_between(v, 1e-3, 1e5), "use a positive length, such as 3mm or 9pt")
 _COLOR = _require(
-    lambda v: v == AUTO or str(v).lower() == CURRENT_COLOR.lower() or is_color(str(v)),
+    lambda v: _is_color(str(v)),
     f"use a colour such as #c00 or navy, or {CURRENT_COLOR}, or auto",
 )
 _FONT = _require(lambda v: re.fullmatch(r"[^;{}<>\\\x00-\x1f]+", v), "name a font family")
@@ -131,7 +141,8 @@ def _option(default: Any, task: str, text: str, *choices: str, **more: Any) -> A
     """Declare an option. `task` is a key of TASKS, and `text` explains it to the user.
 
     `more` may hold `check`, which raises ValueError for a bad value; `type`, which reads the value
-    from text; `value`, its name in `--help`; and `stored=False` if it is for one run only.
+    from text; `value`, its name in `--help`; `first=True` to list it first under its task; and
+    `stored=False` if it is for one run only.
     """
     about = {"task": task, "help": text, "choices": choices, "stored": True, **more}
     return field(default=default, metadata={**about, "group": task if about["stored"] else "input"})
@@ -305,6 +316,7 @@ class Options:
         "list), `patent` (black numerals) or `screenshot` (boxed names and arrows). Other options "
         "change it.",
         *PRESETS,
+        first=True,
     )
     fresh: bool = _option(
         False,
@@ -319,6 +331,7 @@ class Options:
         "along the artwork's `outline`, or around a rectangular `frame`. `auto` chooses what suits "
         "the figure.",
         *(AUTO, "outline", "frame", "columns", "rows", "ring"),
+        first=True,
     )
     start: str | int = _option(
         "1", "numbers", "The first number or letter.", check=_START, value="NUMBER|LETTER"
@@ -468,3 +481,19 @@ Options.__init__ = _noting_passed(Options.__init__)  # type: ignore[method-assig
 def flag(option: Field[Any]) -> str:
     """Return the option's name on the command line."""
     return "--" + option.name.replace("_", "-")
+
+
+def as_flags(options: Options) -> str:
+    """Return the given options as they are typed on the command line.
+
+    >>> as_flags(Options(font="Fira Sans", legend=True, halo=False))
+    "--legend --font 'Fira Sans' --no-halo"
+    """
+    words = []
+    for name, value in options.given.items():
+        word = flag(DECLARED[name])
+        if isinstance(value, bool):
+            words.append(word if value else word.replace("--", "--no-"))
+        else:
+            words += [word, str(value)]
+    return shlex.join(words)

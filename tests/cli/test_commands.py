@@ -3,14 +3,21 @@
 import gzip
 import json
 import os
+import re
+import shlex
 import signal
 import struct
 import subprocess
 import sys
+import time
+from types import SimpleNamespace
 
 import pytest
 
+from boundary_labeling import __version__, log
 from boundary_labeling.cli import main
+from boundary_labeling.cli.commands import build_parser
+from boundary_labeling.edit.actions import ACTIONS
 from figures import FRAME, ROOT, THREE, by_class, by_id, leaders, port, site, sites, svg
 
 GOOD = svg(FRAME, THREE)
@@ -85,6 +92,16 @@ def test_no_layout_writes_nothing_unless_a_partial_one_is_allowed(here, capsys):
         "run good.svg --start 1.5",
         "run good.svg --step 0",
         "edit good.svg pin #pump --value 3",
+        "edit good.svg pin #pump -o a.png",
+        "run good.svg -o a.jpg",
+        "run good.svg -o a.pdf --format png",
+        "run good.svg --in-place --format png",
+        "run good.svg --width 300",
+        "run good.svg -o a.png --width 0",
+        "run good.svg b.svg --worksheet sheet.svg",
+        "run good.svg --worksheet a.csv --report a.csv",
+        "run good.svg --worksheet - -o -",
+        "run - --points {stem}.csv",
     ],
 )
 def test_wrong_usage(here, line):
@@ -199,27 +216,121 @@ def test_a_full_disk_leaves_the_original_whole(here):
     assert names(here) == ["good.svg"] and (here / "good.svg").read_bytes() == GOOD
 
 
+STARTED_BY = (
+    "import multiprocessing, sys; from boundary_labeling.cli import main; "
+    "multiprocessing.set_start_method(sys.argv.pop(1)); sys.exit(main())"
+)
+
+
 @posix
-@pytest.mark.parametrize("jobs", ["1", "2"])
-def test_ctrl_c_stops_cleanly(here, jobs):
+@pytest.mark.parametrize(
+    "jobs, method, early",
+    [("1", "fork", False), ("2", "fork", False), ("2", "spawn", False), ("2", "spawn", True)],
+)
+def test_ctrl_c_stops_cleanly(here, tmp_path_factory, jobs, method, early):
     slow = svg(FRAME, sites([(210 + k * 37 % 380, 110 + k * 91 % 383) for k in range(40)]))
     for k in range(60):
         (here / f"z{k}.svg").write_bytes(slow)
+    scratch = tmp_path_factory.mktemp("scratch")
+    line = f"{method} run . --in-place --estimate-text --report - --jobs {jobs}"
     process = subprocess.Popen(
-        [*COMMAND, "run", ".", "--in-place", "--estimate-text", "--report", "-", "--jobs", jobs],
+        [sys.executable, "-c", STARTED_BY, *line.split()],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
-        env=ENVIRONMENT,
+        env={**ENVIRONMENT, "TMPDIR": str(scratch)},
         start_new_session=True,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    assert "good.svg" in process.stdout.readline()
+    if early:  # The workers are still busy with their imports.
+        while process.poll() is None and not list(scratch.glob("boundary-label-*")):
+            time.sleep(0.01)
+        time.sleep(0.1)
+    else:
+        assert "good.svg" in process.stdout.readline()
     os.killpg(process.pid, signal.SIGINT)
     _, errors = process.communicate(timeout=120)
     assert process.returncode == 130 and "Interrupted" in errors and "Traceback" not in errors
-    assert len(names(here)) == 61
+    assert len(names(here)) == 61 and os.listdir(scratch) == []
     assert {len(leaders(path.read_bytes())) for path in here.glob("z*.svg")} <= {0, 40}
+
+
+def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
+    from boundary_labeling.cli import batch
+
+    monkeypatch.setattr(batch, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(batch, "_workers", lambda jobs: sys.exit(f"{jobs} workers"))
+    with pytest.raises(SystemExit, match=r"^61 workers"):
+        next(batch.label_in_parallel([None] * 100, None, 64))
+
+
+def test_a_pattern_is_expanded_as_a_shell_would(here, capsys):
+    (here / "a[1].svg").write_bytes(GOOD)
+    assert cli("run *.svg --jobs 1") == cli("run *.svg --jobs 1") == cli("run a[1].svg") == 0
+    assert names(here) == ["a[1].labelled.svg", "a[1].svg", "good.labelled.svg", "good.svg"]
+    assert cli("check *.labelled.svg --estimate-text") == 0
+    assert capsys.readouterr().out.count("no faults") == 2
+    assert cli("run g*.svg -o out") == 0 and names(here / "out") == ["good.svg"]
+    assert cli("run *.png") == cli("check *.png") == 1
+
+
+def test_verbose_tells_what_was_read_and_where_the_time_went(here, capsys):
+    assert cli("run good.svg") == 0 and len(capsys.readouterr().err.splitlines()) == 1
+    assert cli("run good.svg --verbose") == 0
+    said = capsys.readouterr().err
+    assert f"good.svg: read {len(GOOD):,} bytes" in said and f"Labeling {__version__}" in said
+    assert re.search(r"good.svg: \d+\.\d+ s to ", said)
+
+
+def test_an_unexpected_error_is_one_sentence_and_a_log(here, monkeypatch, capsys):
+    monkeypatch.setattr(log, "log_path", lambda host: here / "logs" / f"{host}.log")
+    monkeypatch.setattr("boundary_labeling.cli.work.process", lambda *_: 1 / 0)
+    assert cli("run good.svg --in-place") == 1 and (here / "good.svg").read_bytes() == GOOD
+    (sentence,) = capsys.readouterr().err.splitlines()
+    assert sentence.endswith(str(here / "logs/command.log")) and "unchanged" in sentence
+    record = (here / "logs/command.log").read_text()
+    assert all(words in record for words in ("good.svg", "ZeroDivisionError", __version__))
+
+
+def test_an_error_is_shown_in_full_if_no_log_can_be_written(here, monkeypatch, capsys):
+    monkeypatch.setattr(log, "log_path", lambda host: here / "good.svg" / "command.log")
+    monkeypatch.setattr("boundary_labeling.cli.work.process", lambda *_: 1 / 0)
+    assert cli("run good.svg") == 1 and "ZeroDivisionError" in capsys.readouterr().err
+
+
+def test_the_log_does_not_grow_without_end(here, monkeypatch):
+    monkeypatch.setattr(log, "log_path", lambda host: here / "logs" / f"{host}.log")
+    for _ in range(20):
+        log.save("menu", "x" * 200_000)
+    assert sum(path.stat().st_size for path in (here / "logs").iterdir()) < 1_500_000
+
+
+def test_settings_are_shown_as_flags(here, capsys):
+    assert cli("run good.svg --in-place --preset atlas --no-halo --wrap 12") == 0
+    assert cli("settings good.svg") == 0
+    assert "--wrap 12 --estimate-text --no-halo --preset atlas" in capsys.readouterr().out
+
+
+def test_help_and_the_renderers_start_wait_for_no_heavy_import():
+    script = (
+        "import sys; from boundary_labeling.cli import commands; "
+        "commands.start_early = lambda **_: sys.exit(str({'numpy', 'lxml'} & set(sys.modules))); "
+        "commands.main(['run', 'a.svg'])"
+    )
+    ran = subprocess.run([sys.executable, "-c", script], capture_output=True, env=ENVIRONMENT)
+    assert ran.stderr.strip() == b"set()"
+
+
+def test_the_examples_in_the_help_are_valid_and_name_every_action(capsys):
+    for command in ([], ["run"], ["edit"]):
+        with pytest.raises(SystemExit):
+            main([*command, "--help"])
+    text = capsys.readouterr().out.replace("\\\n", "")
+    examples = re.findall(r"^ +boundary-label (.*\.\w.*)", text, re.MULTILINE)
+    assert len(examples) >= 8
+    for example in examples:
+        build_parser().parse_args(shlex.split(example))
+    assert set(ACTIONS) <= set(re.findall(r"[\w-]+", text.partition("Actions:")[2]))
 
 
 @posix

@@ -60,7 +60,7 @@ def orientation(data: bytes) -> int:
             warnings.simplefilter("ignore")  # Damaged EXIF data does no harm to the picture.
             picture = _open(data)
             # The method of a PNG file would decode all pixels, to look for EXIF data after them.
-            value = Image.Image.getexif(picture).get(_ORIENTATION)
+            value = Image.Image.getexif(picture).get(_ORIENTATION, 1)
     except _DAMAGE:
         return 1
     return int(value) if value in range(1, 9) else 1
