@@ -1,14 +1,11 @@
-"""Extensions > Boundary Labeling > Delete Callouts."""
+"""Delete Selected Labels."""
 
 from bl_host import Edit
 
 
-class DeleteCallouts(Edit):
+class DeleteLabels(Edit):
     actions = ("delete",)
-
-    def change(self, svg: bytes) -> bytes:
-        return self.refresh(super().change(svg))
 
 
 if __name__ == "__main__":
-    DeleteCallouts().run()
+    DeleteLabels().run()

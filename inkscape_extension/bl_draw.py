@@ -1,6 +1,6 @@
-"""Extensions > Boundary Labeling > Draw Leaders.
+"""Style and Layout.
 
-Inkscape cannot fill a dialog from a document. So each field starts as "unchanged", and only
+Inkscape cannot fill a dialog from a document. So each field starts as "no change", and only
 those that the user has set override the figure's own options.
 """
 
@@ -16,31 +16,18 @@ from dataclasses import Field
 from typing import Any
 
 from bl_host import Host
-from boundary_labeling import InputError, Options
-from boundary_labeling.options import DECLARED
+from bl_words import controls
+from boundary_labeling.errors import InputError
+from boundary_labeling.options import AUTO, CURRENT_COLOR, DECLARED, STORED, Options
 
-#: Selectors stand in for a selection, so the dialog has no use for them.
-DIALOG = {
-    name: option
-    for name, option in DECLARED.items()
-    if option.metadata.get("value") != "SELECTOR"
-    and name not in ("box", "worksheet", "links", "another_layout")
-}
+#: The options of the first tab. They count even if the other tabs are switched off.
+MAIN = ("preset", "place", "leaders", "labels", "font_size")
+#: The tab that names files, and its options. They count only while it is showing.
+FILES_TAB, FILES = "more", ("points", "encoding", "parts_list", "worksheet")
 COLORS = ("color", "text_color")
+#: The fields that are typed into.
+TYPED = ("font", "font_size", "wrap", "start", "step", "line_width", "encoding", "gap")
 UNCHANGED = ("same", "")
-#: The tab that names files. They count only while it is showing.
-TABLES, FILES = "more", ("points", "encoding", "parts_list")
-#: What the dialog calls the fields that are typed into.
-TYPED = {
-    "font": "Font",
-    "font_size": "Size",
-    "wrap": "Wrap at",
-    "start": "Start at",
-    "step": "In steps of",
-    "line_width": "Width",
-    "encoding": "Its encoding",
-    "gap": "Gap round lines",
-}
 #: What the dialog promises of the look that has no preset.
 _PLAIN: dict[str, Any] = {"labels": "text", "leaders": "auto", "legend": False}
 _UNITS = ("mm", "pt", "cm", "in")
@@ -49,20 +36,20 @@ _UNPICKED = {"color": ("#000000", "#333333"), "text_color": ("#000000", "#1a1a1a
 
 
 def choices(sent: Mapping[str, str]) -> Options:
-    """The options that the user has set, from the fields as Inkscape sends them."""
+    """Return the options that the user has set, from the fields as Inkscape sends them."""
     # A script that was written for the first release's dialog sends no `use_tabs`.
     scripted = not sent["use_tabs"]
-    names = DIALOG.keys() - {*FILES} if scripted or _is_yes(sent["use_tabs"]) else {"preset"}
-    chosen = {name: _value(DIALOG[name], sent) for name in sorted(names)}
+    names = STORED if scripted or _is_yes(sent["use_tabs"]) else MAIN
+    chosen = {name: _value(DECLARED[name], sent) for name in names}
     chosen["fresh"] = _is_yes(sent["fresh"]) or None
-    if scripted or sent["tab"] in (TABLES, ""):
+    if scripted or sent["tab"] in (FILES_TAB, ""):
         chosen.update(_files(sent))
     given = {name: value for name, value in chosen.items() if value is not None}
     return Options(**{**_PLAIN, **given} if given.get("preset") == "none" else given)
 
 
 def _value(option: Field[Any], sent: Mapping[str, str]) -> Any:
-    """None leaves the option as it is."""
+    """Read one field. None leaves the option as it is."""
     name, text = option.name, sent[option.name].strip()
     if name in COLORS:
         return _color(name, text, sent[f"{name}_use"])
@@ -89,7 +76,7 @@ def _color(name: str, text: str, use: str) -> str | None:
     with contextlib.suppress(ValueError):
         text = f"#{int(text, 0) & 0xFFFFFFFF:08x}"
     color = text[:7].lower() if re.fullmatch("#[0-9a-fA-F]{8}", text) else text
-    if use == "auto":
+    if use in (AUTO, CURRENT_COLOR):
         return use
     return color if color and (use == "picked" or color not in _UNPICKED[name]) else None
 
@@ -115,7 +102,7 @@ def _half_typed(option: Field[Any], text: str, error: ValueError) -> Any:
     words = ["auto", *(_encodings() if option.name == "encoding" else ())]
     if text == "0" or any(word.startswith(text.lower().replace("-", "_")) for word in words):
         return None
-    raise InputError(f'"{TYPED[option.name]}" cannot be {text!r}: {error}.')
+    raise InputError(f'"{controls()[option.name].label}" cannot be {text!r}: {error}.')
 
 
 def _encodings() -> list[str]:
@@ -128,19 +115,29 @@ def _files(sent: Mapping[str, str]) -> dict[str, Any]:
     named = os.path.isfile(table) or table.lower().endswith((".csv", ".tsv", ".txt"))
     return {
         "points": table if named else None,
-        "encoding": _value(DIALOG["encoding"], sent),
+        "encoding": _value(DECLARED["encoding"], sent),
         "parts_list": parts if parts.lower().endswith(".csv") else None,
+        "worksheet": _worksheet(sent["worksheet"]),
     }
 
 
-class DrawLeaders(Host):
+def _worksheet(name: str) -> str | None:
+    if not name.lower().endswith(".svg"):
+        return None
+    if os.path.realpath(name) == os.path.realpath(os.environ.get("DOCUMENT_PATH", "")):
+        raise InputError("The worksheet would overwrite this drawing. Give it another name.")
+    return name
+
+
+class StyleAndLayout(Host):
     def add_arguments(self, pars: argparse.ArgumentParser) -> None:
-        for name in ("tab", "use_tabs", *DIALOG, *(f"{name}_use" for name in COLORS)):
+        color_lists = [f"{name}_use" for name in COLORS]
+        for name in ("tab", "use_tabs", "fresh", *STORED, *FILES, *color_lists):
             pars.add_argument(f"--{name}", default="")
 
     def change(self, svg: bytes) -> bytes:
-        return self.draw(svg, choices(vars(self.options)))
+        return self.draw(svg, choices(vars(self.options)), self.options.ids)
 
 
 if __name__ == "__main__":
-    DrawLeaders().run()
+    StyleAndLayout().run()

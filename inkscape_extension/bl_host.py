@@ -1,17 +1,18 @@
 """What the menu's scripts share: inkex hands over the file, and takes it back as bytes.
 
-inkex's own parser is passed by, as it rewrites attributes that are merely read.
+inkex's own parser is passed by, as it rewrites attributes that are merely read. Any text on
+standard error opens a box that the user has to close, so a run that goes well says nothing.
 """
 
 from __future__ import annotations
 
 import argparse
+import logging
 import os
 import sys
+from collections.abc import Sequence
+from pathlib import Path
 from typing import IO
-
-import inkex
-from inkex.base import InkscapeExtension
 
 if sys.version_info < (3, 9):  # noqa: UP036
     sys.exit(
@@ -20,60 +21,88 @@ if sys.version_info < (3, 9):  # noqa: UP036
         "Use the AppImage of Inkscape 1.4 or later, or your system's Inkscape package."
     )
 
+if Path(sys.argv[0]).name.startswith("bl_"):
+    # A library's warning would open a box that means nothing to the user. It goes to the log.
+    logging.captureWarnings(True)
+
 try:
-    from boundary_labeling import marks
+    from boundary_labeling.svg.programs import start_early
+
+    # The renderer gets ready while Python loads the rest.
+    start_early()
+    # Our arrays are small, so a pool of threads would only cost the time to start it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+    import inkex
+    from inkex.base import InkscapeExtension
+
+    from bl_words import one_message
+    from boundary_labeling import log
     from boundary_labeling.edit.actions import edit
     from boundary_labeling.errors import InputError
     from boundary_labeling.options import Options
     from boundary_labeling.pipeline import redraw
-    from boundary_labeling.svg.copies import local_images
-    from boundary_labeling.svg.document import Document
+    from boundary_labeling.store import marks
+    from boundary_labeling.store.opening import open_document
+    from boundary_labeling.svg.links import linked_pictures
 except ModuleNotFoundError as missing:
     sys.exit(
-        f"Boundary Labeling needs the module {missing.name}, which Inkscape's Python "
-        f"({sys.executable}) lacks. Install it, on Debian as python3-{missing.name}."
+        f"Boundary Labeling needs the module {missing.name}, which is missing from Inkscape's "
+        f"Python ({sys.executable}). Install it. On Debian, the package is python3-{missing.name}."
     )
 
-
-def _without_flags(message: str) -> str:
-    return message.replace("as in --encoding", "such as")
+_log = logging.getLogger("boundary_labeling.menu")
 
 
 class Host(InkscapeExtension):  # type: ignore[misc]
+    """One menu entry. A subclass says in `change` what it does to the drawing."""
+
     document: bytes
 
     def __init__(self) -> None:
         super().__init__()
         self.arg_parser.add_argument("--id", action="append", dest="ids", default=[])
         self.arg_parser.add_argument("--selected-nodes", action="append", default=[])
+        #: What the user has to know. It is shown at the end, in one box.
+        self.remarks: list[str] = []
 
-    def change(self, svg: bytes) -> bytes:
+    def change(self, svg: bytes) -> bytes | None:
+        """Return the new drawing, or None to leave it as it is."""
         raise NotImplementedError
 
-    def draw(self, svg: bytes, changes: Options | None = None) -> bytes:
-        """In the figure's own style, but for the changes."""
-        result = redraw(svg, changes or Options())
+    def draw(self, svg: bytes, changes: Options, selection: Sequence[str]) -> bytes:
+        """Label the figures that hold the selected ids, or all figures if there are none."""
+        result = redraw(svg, changes, selection=selection)
         if result.svg is None:
             raise InputError(result.report.message)
-        self.say(result.report.message, *result.report.warnings)
+        self.remarks += [result.report.message, *result.report.warnings]
         return result.svg
 
-    def say(self, *texts: str) -> None:
-        """Any word opens a box that the user has to close, so success is silent."""
-        for text in filter(None, texts):
-            self.msg(_without_flags(text))
+    def effect(self) -> bool:
+        """Run the entry, log the run, and tell whether there is a new drawing for Inkscape."""
+        # Inkscape gives us a temporary copy, and makes links relative to that where it can.
+        copy = self.options.input_file
+        places = os.environ.get("DOCUMENT_PATH"), copy if isinstance(copy, str) else None
+        with log.recording() as record:
+            _log.info("%s %s", type(self).__name__, " ".join(sys.argv[1:]))
+            try:
+                with log.timed("finish"), linked_pictures(*places, anywhere=True):
+                    changed = self.change(self.document)
+            except InputError as error:
+                log.save("menu", f"{record.getvalue()}{error}\n")
+                raise inkex.AbortExtension(one_message([str(error)])) from None
+            except Exception:
+                raise inkex.AbortExtension(log.report_bug("menu", record.getvalue())) from None
+        remarks = [remark for remark in self.remarks if remark]
+        log.save("menu", record.getvalue() + "".join(f"{remark}\n" for remark in remarks))
+        if remarks:
+            self.msg(one_message(remarks))
+        self.document = changed or self.document
+        return changed is not None
 
     def load(self, stream: IO[bytes]) -> bytes:
-        return stream.read()
-
-    def effect(self) -> bool:
-        try:
-            with local_images(os.environ.get("DOCUMENT_PATH")):
-                changed = self.change(self.document)
-        except InputError as error:
-            raise inkex.AbortExtension(_without_flags(str(error))) from None
-        self.document = changed
-        return True
+        # From standard input, inkex gives a stream of text.
+        return bytes(getattr(stream, "buffer", stream).read())
 
     def has_changed(self, ret: bool) -> bool:
         return ret
@@ -91,19 +120,22 @@ class Edit(Host):
         if len(self.actions) > 1:
             pars.add_argument("--action", choices=self.actions, default=self.actions[0])
 
+    def should_draw(self, labelled: bool) -> bool:
+        """Whether to show the edit at once. `labelled` tells if the drawing has labels already."""
+        return labelled
+
     def change(self, svg: bytes) -> bytes:
-        document = Document(svg)
+        document = open_document(svg)
         selection = [document.ids[name] for name in self.options.ids if name in document.ids]
         action = getattr(self.options, "action", self.actions[0])
         remarks = edit(document, action, selection, getattr(self.options, "value", ""))
         if remarks.warnings:
-            self.say(remarks.summary, *remarks.warnings)
-        return document.to_bytes()
-
-    def refresh(self, svg: bytes) -> bytes:
-        """Show the edit at once, if the figure has leaders. Without a layout, the edit stands."""
+            self.remarks += [remarks.summary, *remarks.warnings]
+        edited = document.to_bytes()
+        if not self.should_draw(labelled=bool(document.with_class(marks.OUTPUT))):
+            return edited
         try:
-            return self.draw(svg) if Document(svg).with_class(marks.OUTPUT) else svg
+            return self.draw(edited, Options(), self.options.ids)
         except InputError as error:
-            self.say(f"That is done, but the leaders could not be drawn again. {error}")
-            return svg
+            self.remarks.append(f"Your change is made, but the labels could not be drawn. {error}")
+            return edited

@@ -1,4 +1,4 @@
-"""Extensions > Boundary Labeling > Join, Group or Number."""
+"""Join, Group or Number Labels."""
 
 import argparse
 
@@ -11,9 +11,6 @@ class Join(Edit):
     def add_arguments(self, pars: argparse.ArgumentParser) -> None:
         super().add_arguments(pars)
         pars.add_argument("--value", default="")
-
-    def change(self, svg: bytes) -> bytes:
-        return self.refresh(super().change(svg))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Extensions > Boundary Labeling > Pin Labels."""
+"""Pin or Release Labels."""
 
 from bl_host import Edit
 from boundary_labeling.edit.marking import PINS

@@ -1,11 +1,14 @@
-"""Extensions > Boundary Labeling > Remove Leaders."""
+"""Restore Unlabelled Drawing."""
 
 from bl_host import Edit
 
 
-class RemoveLeaders(Edit):
+class RestoreDrawing(Edit):
     actions = ("remove",)
+
+    def should_draw(self, labelled: bool) -> bool:
+        return False
 
 
 if __name__ == "__main__":
-    RemoveLeaders().run()
+    RestoreDrawing().run()

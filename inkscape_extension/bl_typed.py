@@ -1,4 +1,4 @@
-"""Extensions > Boundary Labeling > Label Typed Names."""
+"""Label Typed Names."""
 
 from bl_host import Edit
 
@@ -6,8 +6,8 @@ from bl_host import Edit
 class LabelTypedNames(Edit):
     actions = ("typed",)
 
-    def change(self, svg: bytes) -> bytes:
-        return self.draw(super().change(svg))
+    def should_draw(self, labelled: bool) -> bool:
+        return True
 
 
 if __name__ == "__main__":

@@ -7,16 +7,17 @@ import runpy
 import shutil
 import subprocess
 import sys
-from dataclasses import fields
 from pathlib import Path
 
 import pytest
 from lxml import etree
+from PIL import Image
 
 import install
-from boundary_labeling import InputError, Options, label
+from boundary_labeling import InputError, label
 from boundary_labeling.audit import check
 from boundary_labeling.edit.actions import ACTIONS
+from boundary_labeling.options import DECLARED
 from figures import FRAME, ROOT, THREE, by_class, by_id, leaders, port, site, svg, texts
 
 EXTENSION = ROOT / "inkscape_extension"
@@ -49,15 +50,41 @@ def test_a_dialog_agrees_with_its_script(dialog):
         == declared.keys()
     )
     if "action" in declared:
-        assert declared["action"] == (actions["action"].default, list(actions["action"].choices))
+        default, choices = declared["action"]
+        assert (default, set(choices)) == (
+            actions["action"].default,
+            set(actions["action"].choices),
+        )
 
 
-def test_the_menu_is_sorted_as_the_work_goes_and_reaches_every_edit():
-    names = sorted(etree.parse(dialog).findtext("{*}name") for dialog in DIALOGS)
-    assert [name[0] for name in names] == list("123456789")
-    assert names[0].endswith("Typed Names") and names[-1].endswith("Remove Leaders")
+def test_four_everyday_entries_come_first_and_the_rest_are_in_a_submenu():
+    menus = {}
+    for dialog in map(etree.parse, DIALOGS):
+        path = tuple(submenu.get("name") for submenu in dialog.iter("{*}submenu"))
+        menus.setdefault(path, []).append(dialog.findtext("{*}name"))
+    assert menus.keys() == {("Boundary Labeling",), ("Boundary Labeling", "Utilities")}
+    # Inkscape sorts a menu by name.
+    assert sorted([*menus["Boundary Labeling",], "Utilities"]) == [
+        "Label Typed Names",
+        "Redraw",
+        "Style and Layout",
+        "Try Another Layout",
+        "Utilities",
+    ]
+
+
+def test_the_menu_reaches_every_edit():
     offered = {name for dialog in DIALOGS for name in parameters(dialog).get("action", ("", []))[1]}
     assert set(ACTIONS) - offered == {"delete", "remove"}
+
+
+@pytest.mark.parametrize("path", DIALOGS, ids=lambda path: path.stem)
+def test_each_control_has_a_label_and_a_tooltip_in_one_language(path):
+    dialog = etree.parse(path).getroot()
+    assert dialog.get("translationdomain") == "none" and dialog.findtext(".//{*}menu-tip")
+    for control in dialog.iter("{*}param"):
+        if control.get("type") != "notebook":
+            assert control.get("gui-text") and control.get("gui-description"), control.get("name")
 
 
 DRAW = parameters(EXTENSION / "bl_draw.inx")
@@ -70,15 +97,11 @@ def chosen(**changes):
 
 
 def test_the_dialog_offers_every_option_and_choice():
-    assert {o.name for o in fields(Options)} - DRAW.keys() == {
-        "sites",
-        "ports",
-        "obstacles",
-        "frame",
-    }
-    for option in fields(Options):
-        if option.metadata["choices"]:
-            assert DRAW[option.name][1] == ["same", *option.metadata["choices"]], option.name
+    marks = {"sites", "ports", "obstacles", "frame", "within"}
+    assert DECLARED.keys() - DRAW.keys() == {*marks, "links", "another_layout"}
+    for name, option in DECLARED.items():
+        if choices := option.metadata["choices"]:
+            assert DRAW[name][1][0] == "same" and sorted(DRAW[name][1][1:]) == sorted(choices), name
     assert all(chosen(sides=sides)["sides"] == sides for sides in DRAW["sides"][1][1:])
 
 
@@ -89,9 +112,46 @@ def test_an_untouched_dialog_changes_no_option():
         "wrap": 0,
         "labels": "text",
     }
-    assert chosen(legend="1", labels="balloons", use_tabs="false", preset="atlas") == {
-        "preset": "atlas"
-    }
+
+
+def test_the_first_tab_can_be_used_alone():
+    from bl_draw import MAIN
+
+    first_tab = etree.parse(EXTENSION / "bl_draw.inx").find(".//{*}page")
+    assert [param.get("name") for param in first_tab.iter("{*}param")] == [
+        *MAIN,
+        "use_tabs",
+        "fresh",
+    ]
+    given = chosen(legend="1", place="ring", use_tabs="false", preset="atlas")
+    assert given == {"preset": "atlas", "place": "ring"}
+
+
+def test_messages_of_one_kind_are_said_once():
+    from bl_words import one_message
+
+    moved = "The dot of {} is on blank paper. Move it."
+    texts = [moved.format(name) for name in ("'Cap' (a)", '"Bob\'s" (b)', "'Cap' (a)", "'Rim' (c)")]
+    assert one_message([*texts, "The page grew."]).split("\n\n") == [
+        f"{texts[0]} The same applies to \"Bob's\" (b), 'Rim' (c).",
+        "The page grew.",
+    ]
+
+
+@pytest.mark.parametrize(
+    "message, shown",
+    [
+        ("Switch off --keep-page and try again.", 'Switch off "Keep the page size" and try again.'),
+        ("Use --place ring.", 'Use "Place the labels: In a ring".'),
+        ("Use --no-halo here.", 'Use "Outline every line: No" here.'),
+        ("Choose another --color.", 'Choose another "Line colour".'),
+        ("The label '--color' (a) is long.", "The label '--color' (a) is long."),
+    ],
+)
+def test_a_message_names_controls_and_not_flags(message, shown):
+    from bl_words import one_message
+
+    assert one_message([message]) == shown
 
 
 @pytest.mark.parametrize("sent", ["-16776961", "4278190335", "0xff0000ff", "#ff0000ff", "#ff0000"])
@@ -106,6 +166,7 @@ def test_black_is_a_choice_only_when_the_user_says_so():
         "color": "#000000",
         "text_color": "auto",
     }
+    assert chosen(color_use="currentColor") == {"color": "currentColor"}
 
 
 def test_a_script_for_the_first_dialog_still_gets_its_table():
@@ -115,6 +176,7 @@ def test_a_script_for_the_first_dialog_still_gets_its_table():
 
 def test_files_count_only_while_their_tab_is_showing(tmp_path):
     files = {"points": str(tmp_path / "a.csv"), "parts_list": str(tmp_path / "b.csv")}
+    files["worksheet"] = str(tmp_path / "c.svg")
     assert chosen(**files) == {}
     assert chosen(**files, tab="more").items() >= files.items()
     half = {name: path[:-2] for name, path in files.items()}
@@ -131,7 +193,7 @@ def test_no_step_of_typing_a_value_is_an_error(name, whole):
 
 
 def test_a_bad_value_is_named_as_the_dialog_names_it():
-    with pytest.raises(InputError, match=r"^\"Size\" cannot be 'big'"):
+    with pytest.raises(InputError, match=r"^\"Text size\" cannot be 'big'"):
         chosen(font_size="big")
 
 
@@ -157,7 +219,7 @@ def test_the_menu_imports_only_what_inkscape_has():
         imported |= {
             n.module for n in ast.walk(tree) if isinstance(n, ast.ImportFrom) and not n.level
         }
-        own = set() if "/" in name else {"inkex", "bl_host", "boundary_labeling"}
+        own = set() if "/" in name else {"inkex", "bl_host", "bl_words", "boundary_labeling"}
         assert {module.split(".")[0] for module in imported} <= allowed | own, name
 
 
@@ -166,17 +228,21 @@ def installed(tmp_path_factory):
     return install.install(tmp_path_factory.mktemp("extensions"))
 
 
-@pytest.fixture(params=["inkex 1.4", "the system's inkex"])
+def own_python(inkscape):
+    """Inkscape's own Python, with its own numpy, lxml and inkex, and the path that it is given."""
+    data = subprocess.check_output([inkscape, "--system-data-directory"], text=True).strip()
+    return shutil.which("python3", path=os.defpath), f"{data}/extensions"
+
+
+@pytest.fixture(params=["inkex 1.4", "Inkscape's Python"])
 def script(request, installed, tmp_path):
     """Runs an installed script as Inkscape does, with every parameter of its dialog."""
-    python, environment = sys.executable, {**os.environ, "PYTHONPATH": ""}
+    python, path = sys.executable, ""
     if request.param != "inkex 1.4":
-        inkscape = request.getfixturevalue("inkscape")
-        data = subprocess.check_output([inkscape, "--system-data-directory"], text=True).strip()
-        python, environment["PYTHONPATH"] = (
-            shutil.which("python3", path=os.defpath),
-            f"{data}/extensions",
-        )
+        python, path = own_python(request.getfixturevalue("inkscape"))
+    environment = {**os.environ, "PYTHONPATH": path, "XDG_STATE_HOME": str(tmp_path)}
+    environment["DOCUMENT_PATH"] = str(tmp_path / "work/drawing.svg")
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
 
     def call(name, data, *ids, **chosen):
         (tmp_path / "in.svg").write_bytes(data)
@@ -195,12 +261,15 @@ def script(request, installed, tmp_path):
     return call
 
 
-@pytest.mark.parametrize("script", ["inkex 1.4"], indirect=True)
+in_inkscapes_python = pytest.mark.parametrize("script", ["Inkscape's Python"], indirect=True)
+
+
+@in_inkscapes_python
 def test_every_entry_in_turn(script, installed):
     data = svg(FRAME.replace("bl-frame", ""), '<text id="t" x="300" y="300">Valve</text>')
     for name, ids, chosen in [
         ("bl_mark", ["frame"], {"action": "frame"}),
-        ("bl_sites", ["t"], {}),
+        ("bl_sites", ["t"], {"draw": "false"}),
         ("bl_pin", ["t"], {"action": "top"}),
         ("bl_draw", [], {"color": -16776961, "points": installed, "tab": "more"}),
     ]:
@@ -212,10 +281,10 @@ def test_every_entry_in_turn(script, installed):
     assert (said, leaders(data), by_id(data, "t").get("transform")) == ("", {}, None)
 
 
-@pytest.mark.parametrize("script", ["the system's inkex"], indirect=True)
+@in_inkscapes_python
 def test_from_typed_names_to_a_figure_that_keeps_its_style(script):
     names = '<text id="a" x="300" y="200">Valve</text><text id="b" x="500" y="400">Pump</text>'
-    data = svg('<image x="200" y="100" width="400" height="400"/>', names)
+    data = svg('<rect x="200" y="100" width="400" height="400" fill="#ccd"/>', names)
     for name, ids, chosen in [
         ("bl_typed", ["a", "b"], {}),
         ("bl_draw", [], {"tip": "dot"}),
@@ -236,12 +305,51 @@ def test_no_layout_is_a_message_and_no_change(script):
     assert data == b"" and said.startswith("There are 3 sites but only 1")
 
 
+@in_inkscapes_python
+def test_settings_are_shown_in_the_words_of_the_dialog(script, tmp_path):
+    data, _ = script("bl_draw", svg(THREE), preset="atlas", font_size="9pt", rounded="true")
+    nothing, said = script("bl_settings", data)
+    lines = [line.strip() for line in said.splitlines()]
+    assert nothing == b"" and lines[1] == "Look: Atlas: names, straight lines"
+    assert {"Text size: 9pt", "Round the bends: Yes", "Line end: Dot"} <= set(lines)
+    record = (tmp_path / "boundary-labeling/menu.log").read_text()
+    assert str(tmp_path / "boundary-labeling/menu.log") in said
+    assert "--preset=atlas" in record and " s to " in record
+
+
+def test_an_unexpected_error_is_one_sentence_and_changes_nothing(tmp_path, monkeypatch, capsys):
+    from bl_redraw import Redraw
+
+    monkeypatch.setattr("bl_host.redraw", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("bl_host.log.log_path", lambda host: tmp_path / f"{host}.log")
+    monkeypatch.setenv("DOCUMENT_PATH", "")
+    (tmp_path / "in.svg").write_bytes(svg(THREE))
+    with pytest.raises(SystemExit), (tmp_path / "out.svg").open("wb") as output:
+        Redraw().run([str(tmp_path / "in.svg")], output)
+    (sentence,) = capsys.readouterr().err.strip().splitlines()
+    assert sentence.endswith(str(tmp_path / "menu.log"))
+    assert "ZeroDivisionError" in (tmp_path / "menu.log").read_text()
+    assert (tmp_path / "out.svg").read_bytes() == b""
+
+
+@in_inkscapes_python
+@pytest.mark.parametrize("link", ["photo.png", "work/photo.png"], ids=["as saved", "rebased"])
+def test_a_linked_photograph_is_seen(script, tmp_path, link):
+    (tmp_path / "work").mkdir()
+    (tmp_path / "work/drawing.svg").touch()
+    Image.new("RGB", (40, 40), "tan").save(tmp_path / "work/photo.png")
+    image = '<image x="200" y="100" width="400" height="400" xlink:href="{}"/>'
+    assert script("bl_redraw", svg(image.format(link), THREE))[1] == ""
+    assert "not found" in script("bl_redraw", svg(image.format("gone.png"), THREE))[1]
+
+
 def test_in_a_real_inkscape(inkscape, tmp_path):
     # On its own path Inkscape finds the system's Python, as it does from the desktop.
     environment = {
         **os.environ,
         "INKSCAPE_PROFILE_DIR": str(tmp_path / "profile"),
         "PYTHONPATH": "",
+        "XDG_STATE_HOME": str(tmp_path),
     }
     subprocess.run([sys.executable, ROOT / "install.py"], env=environment, check=True)
     environment["PATH"] = os.pathsep.join([os.defpath, os.path.dirname(inkscape)])
@@ -258,7 +366,7 @@ def test_in_a_real_inkscape(inkscape, tmp_path):
         "xvfb-run",
         "-a",
         "timeout",
-        "180",
+        "90",
         inkscape,
         "in.svg",
         "--batch-process",
