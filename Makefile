@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench examples clean
+.PHONY: demo test lint bench examples options dist clean
 
 demo: .venv/.run
 	$(BIN)/boundary-label run examples/pump.svg -o build/pump.svg
@@ -23,6 +23,16 @@ bench: .venv/.bench
 
 examples: .venv/.run
 	PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/render.sh
+
+# Writes the options' declarations into docs/command-line.md.
+options: .venv/.run
+	$(BIN)/python tools/option_tables.py
+
+# The wheel is built from the source archive, so that no stale file can get into it.
+dist: .venv/.test
+	rm -rf dist
+	$(BIN)/python -m build --no-isolation --outdir dist .
+	$(BIN)/python install.py --zip "dist/boundary-labeling-$$($(BIN)/python install.py --version)-inkscape.zip"
 
 clean:
 	rm -rf .venv build dist benchmarks/node_modules

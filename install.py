@@ -10,7 +10,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -22,12 +21,18 @@ MODULES = ("numpy", "lxml", "cssselect")
 OLDEST_PYTHON = (3, 9)
 SNAP_PROFILE = "snap/inkscape/current/.config/inkscape"
 SNAP_EXTENSIONS = "snap/inkscape/common/extensions"
-#: These serve the command line, and import what Inkscape does not have.
-NOT_FOR_THE_MENU = {"__main__.py", "audit", "cli", "pictures", "resvg_worker.py"}
+#: These serve the command line or Python programs, and import what Inkscape does not have.
+NOT_FOR_THE_MENU = {"__main__.py", "audit", "cli", "matplotlib", "pictures", "resvg_worker.py"}
+
+
+def version() -> str:
+    """Read the version from the package, without importing it."""
+    source = (HERE / "inkscape_extension/boundary_labeling/__init__.py").read_text("utf-8")
+    return str(re.findall(r'__version__ = "(.+)"', source)[0])
 
 
 def payload() -> dict[str, Path]:
-    """Each file's source, by its path in the installed folder."""
+    """Return each file's source, by its path in the installed folder."""
     files = {"LICENSE": HERE / "LICENSE"}
     for base, pattern in (
         (HERE / "inkscape_extension", "*.inx"),
@@ -41,7 +46,7 @@ def payload() -> dict[str, Path]:
 
 
 def profiles(platform: str, environment: Mapping[str, str], home: Path) -> list[Path]:
-    """The profile of every Inkscape that the user has, or else where the first one's will be."""
+    """List the profile of every Inkscape that the user has, or else where the first will be."""
     if chosen := environment.get("INKSCAPE_PROFILE_DIR"):
         return [Path(chosen)]
     if platform == "win32":
@@ -59,7 +64,7 @@ def profiles(platform: str, environment: Mapping[str, str], home: Path) -> list[
 
 
 def extension_folders(platform: str, environment: Mapping[str, str], home: Path) -> list[Path]:
-    """Where each Inkscape looks. A variable moves that out of the profile, and the Snap sets it."""
+    """List where each Inkscape looks. A variable can move that, and the Snap sets it."""
     if chosen := environment.get("INKSCAPE_EXTENSIONS_DIR"):
         return [Path(chosen)]
     return [
@@ -91,20 +96,25 @@ def install(extensions: Path) -> Path:
     if target.exists() and not is_ours(target):
         sys.exit(f"{target} exists, and is not an installed Boundary Labeling. Move it away first.")
     extensions.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=extensions, prefix=".installing-") as staging:
+    # A folder from `tempfile` is private. On Windows its contents stay so when they are moved, and
+    # the user could then not read what an administrator has installed.
+    staging = extensions / f".installing-{os.urandom(4).hex()}"
+    try:
         for name, source in payload().items():
-            copy = Path(staging, FOLDER, name)
+            copy = staging / name
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, copy)
         if target.exists():
             remove(target)
-        Path(staging, FOLDER).rename(target)
+        staging.rename(target)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
     return target
 
 
 def write_zip(path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
         for name, source in payload().items():
             archive.write(source, f"{FOLDER}/{name}")
 
@@ -123,7 +133,7 @@ def missing_modules(python: str) -> list[str]:
 
 
 def inkscape_python(extensions: Path) -> str | None:
-    """The Python that Inkscape runs extensions with. None if it brings its own, or is not found."""
+    """Find the Python that Inkscape runs extensions with. None if it brings its own."""
     with contextlib.suppress(OSError):
         preferences = (extensions.parent / "preferences.xml").read_text("utf-8", "replace")
         if chosen := re.search(r'python-interpreter="([^"]+)"', preferences):
@@ -183,18 +193,21 @@ def hand_over(extensions: Path) -> NoReturn:
 
 def main(argv: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=version())
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("--profile", type=Path, metavar="DIR", help="Inkscape's profile folder")
-    where.add_argument("--extensions-dir", type=Path, metavar="DIR", help="its extensions folder")
+    where.add_argument("--profile", type=Path, metavar="DIR", help="Inkscape's profile folder.")
+    where.add_argument(
+        "--extensions-dir", type=Path, metavar="DIR", help="Inkscape's extensions folder."
+    )
     what = parser.add_mutually_exclusive_group()
-    what.add_argument("--uninstall", action="store_true", help="remove it again")
+    what.add_argument("--uninstall", action="store_true", help="Remove it from Inkscape.")
     what.add_argument(
         "--zip",
         nargs="?",
         type=Path,
         const=Path(f"{FOLDER}.zip"),
         metavar="FILE",
-        help="only write an archive, to be unpacked in the extensions folder",
+        help="Install nothing, but write an archive to unpack in the extensions folder.",
     )
     arguments = parser.parse_args(argv)
     if arguments.zip:
@@ -211,7 +224,7 @@ def main(argv: Sequence[str] | None = None) -> None:
             continue
         if is_redirected(extensions):
             hand_over(extensions)
-        print(f"Installed in {install(extensions)}")
+        print(f"Installed Boundary Labeling {version()} in {install(extensions)}")
         for warning in python_warnings(extensions):
             print(f"Warning: {warning}", file=sys.stderr)
     if not arguments.uninstall:

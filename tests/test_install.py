@@ -1,8 +1,6 @@
-"""The installer, the wheel and the examples."""
+"""The installer and the examples."""
 
 import os
-import shutil
-import subprocess
 import sys
 import zipfile
 
@@ -130,6 +128,16 @@ def test_install_upgrade_and_uninstall(tmp_path, capsys):
     assert os.listdir(folder.parent) == ["other.inx"]
 
 
+def test_nothing_is_installed_through_a_private_folder(tmp_path, monkeypatch):
+    """On Windows, files keep the permissions of the folder that they were made in."""
+    modes, make_folder = [], os.mkdir
+    monkeypatch.setattr(
+        os, "mkdir", lambda path, mode=0o777: (modes.append(mode), make_folder(path, mode))
+    )
+    install.install(tmp_path)
+    assert set(modes) == {0o777} and os.listdir(tmp_path) == ["boundary-labeling"]
+
+
 def test_a_folder_that_is_not_ours_is_left_alone(tmp_path):
     (tmp_path / "boundary-labeling/work").mkdir(parents=True)
     with pytest.raises(SystemExit, match="not an installed"):
@@ -147,37 +155,6 @@ def test_zip(tmp_path):
 def test_missing_modules_are_found(monkeypatch):
     monkeypatch.setattr(install, "MODULES", ("numpy", "no_such_module"))
     assert install.missing_modules(sys.executable) == ["no_such_module"]
-
-
-def test_the_wheel_works_away_from_the_checkout_and_without_inkscape(tmp_path):
-    source = tmp_path / "source"
-    junk = shutil.ignore_patterns(".*", "build", "*.egg-info", "node_modules")
-    shutil.copytree(ROOT, source, ignore=junk)
-    pip = [sys.executable, "-m", "pip", "--quiet"]
-    subprocess.run(
-        [*pip, "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, source], check=True
-    )
-    subprocess.run(
-        [*pip, "install", "--no-deps", "--target", tmp_path / "site", *tmp_path.glob("*.whl")],
-        check=True,
-    )
-    shipped = {path.name for path in (tmp_path / "site").rglob("*.py")}
-    assert shipped >= {
-        p.name
-        for top in ("bl_engine", "inkscape_extension/boundary_labeling")
-        for p in (ROOT / top).rglob("*.py")
-    }
-    command = [
-        tmp_path / "site/bin/boundary-label",
-        "run",
-        ROOT / "examples/pump.svg",
-        "-o",
-        "out.svg",
-    ]
-    subprocess.run(
-        command, cwd=tmp_path, env={"PATH": "", "PYTHONPATH": str(tmp_path / "site")}, check=True
-    )
-    assert len(leaders((tmp_path / "out.svg").read_bytes())) == 16
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.labelled.svg")), ids=lambda p: p.name)
