@@ -58,7 +58,7 @@ def sides_for(problem: Problem, site: Site) -> tuple[Side, ...]:
     (('top',), ('left',))
     """
     allowed = site.sides
-    if problem.generates_ports and len(problem.sides) and len(set(allowed)) == len(SIDES):
+    if len(problem.sides) and problem.generates_ports and len(set(allowed)) == len(SIDES):
         allowed = problem.sides
     return SIDES if allowed is SIDES else tuple(side for side in SIDES if side in allowed)
 

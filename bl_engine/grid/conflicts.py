@@ -8,16 +8,18 @@ that a search asks for are made.
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import combinations_with_replacement
 
 import numpy as np
 
 from ..arrays import Bools, Ints, to_bits
+from .instance import TOUCH
 from .leaders import Leaders
 
 
-class _Bound(dict[int, int]):
-    """Maps a threshold to the set of values that are at most that."""
+class _AtMost(dict[int, int]):
+    """Maps a threshold to the set of the indices whose values are at most that."""
 
     def __init__(self, values: Ints) -> None:
         self._values = values.astype(np.int32).ravel()
@@ -28,25 +30,25 @@ class _Bound(dict[int, int]):
 
 
 class _BoxIndex:
-    """Boxes indexed by layer, bound and leader."""
+    """Boxes, indexed by layer, bound and leader. A layer holds one box of each leader."""
 
     def __init__(self, boxes: Ints) -> None:
-        self._layers, _, self._size = boxes.shape
-        self._all: int = (1 << self._size) - 1
-        self._boxes = boxes.transpose(2, 0, 1)
-        self._bounds = [_Bound(boxes[:, k] * (1 if k < 2 else -1)) for k in range(4)]
+        layers, _, size = boxes.shape
+        self._all: int = (1 << size) - 1
+        self._shifts = [layer * size for layer in range(1, layers)]
+        self._boxes = np.ascontiguousarray(boxes.transpose(2, 0, 1))
+        self._bounds = [_AtMost(boxes[:, k] * (1 if k < 2 else -1)) for k in range(4)]
 
     def near(self, leader: int, reach: int) -> int:
-        """The leaders with a box within `reach` of one of this leader's."""
+        """Return the leaders that have a box within `reach` of one of this leader's."""
         left, top, right, bottom = self._bounds
         hits = 0
         for x0, y0, x1, y1 in self._boxes[leader].tolist():
             if x0 < x1 or y0 < y1:
                 hits |= left[x1 + reach] & top[y1 + reach] & right[reach - x0] & bottom[reach - y0]
         folded = hits
-        for _ in range(1, self._layers):
-            hits >>= self._size
-            folded |= hits
+        for shift in self._shifts:
+            folded |= hits >> shift
         return folded & self._all
 
 
@@ -54,13 +56,11 @@ class Conflicts(dict[int, int]):
     """Maps a leader's index to the set of other leaders that it excludes."""
 
     def __init__(self, leaders: Leaders) -> None:
-        self._instance = leaders.instance
-        self._site: list[int] = leaders.site.tolist()
-        self._slot: list[int] = leaders.slot.tolist()
-        self._segments = _BoxIndex(leaders.segments[0 if leaders.two_bends.any() else 1 :])
-        self._labels = _BoxIndex(leaders.label_boxes[None]) if self._instance.labelled else None
+        self._instance = instance = leaders.instance
         self._leaders = leaders
-        self._sites, self._site_rank = np.unique(leaders.site, return_inverse=True)
+        self._segments = _BoxIndex(leaders.segments[0 if leaders.two_bends.any() else 1 :])
+        self._labels = _BoxIndex(leaders.label_boxes[None]) if instance.labelled else None
+        self._has_no_gap = int(instance.gaps.max()) == TOUCH
         self._in_slot: dict[int, int] = {}
         self._clearances: dict[int, list[tuple[int, int]]] = {}
         self._of_site: dict[int, int] = {}
@@ -75,26 +75,40 @@ class Conflicts(dict[int, int]):
             self._in_slot[slot] = to_bits(self._leaders.slot == slot)
         return self._in_slot[slot]
 
+    def in_the_way(self, leader: int) -> int:
+        """Return the leaders that come too close to this one, or whose labels overlap its label.
+
+        Those of its own site, itself included, may or may not be among them.
+        """
+        row = 0 if self._labels is None else self._labels.near(leader, -1)
+        if self._has_no_gap:
+            return row | self._segments.near(leader, TOUCH - 1)
+        near = -1
+        for clearance, others in self._kept_from(self._leaders.site.item(leader)):
+            if near & others:
+                near = self._segments.near(leader, clearance - 1)
+                row |= near & others
+        return row
+
+    @cached_property
+    def _sites(self) -> tuple[Ints, Ints]:
+        """The distinct sites, and the place of each leader's site among them."""
+        return np.unique(self._leaders.site, return_inverse=True)
+
     def _kept_from(self, site: int) -> list[tuple[int, int]]:
-        """Each clearance that the site keeps, widest first, with the leaders it is kept from."""
+        """Return each clearance of a site, widest first, with the leaders it is kept from."""
         if site not in self._clearances:
-            kept = self._instance.kept(site, self._sites)
+            sites, rank = self._sites
+            kept = self._instance.kept(site, sites)
             self._clearances[site] = [
-                (value, to_bits((kept == value)[self._site_rank]) & ~self.of_site(site))
-                for value in sorted(set(kept[self._sites != site].tolist()), reverse=True)
+                (value, to_bits((kept == value)[rank]) & ~self.of_site(site))
+                for value in sorted(set(kept[sites != site].tolist()), reverse=True)
             ]
         return self._clearances[site]
 
     def __missing__(self, leader: int) -> int:
-        site = self._site[leader]
-        row = self.in_slot(self._slot[leader]) | self.of_site(site)
-        if self._labels is not None:
-            row |= self._labels.near(leader, -1)
-        near = -1
-        for clearance, others in self._kept_from(site):
-            if near & others:
-                near = self._segments.near(leader, clearance - 1)
-                row |= near & others
+        site, slot = self._leaders.site.item(leader), self._leaders.slot.item(leader)
+        row = self.in_slot(slot) | self.of_site(site) | self.in_the_way(leader)
         self[leader] = row = row ^ 1 << leader
         return row
 

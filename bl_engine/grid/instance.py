@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import sub
 
 import numpy as np
 
@@ -83,6 +84,31 @@ class Instance:
         return bool(self.shared.any())
 
     @cached_property
+    def in_general_position(self) -> bool:
+        """Whether ports are fixed and distinct, and no site is level with a port or a site."""
+        if self.has_sliding_ports:
+            return False
+        positions: list[list[int]] = [[], [], [], []]
+        for side, position in zip(self.port_side.tolist(), self.port_low.tolist()):
+            positions[side].append(position)
+        x, y = self.xy.T.tolist()
+        for values, own in zip((y, y, x, x), positions):
+            ordered = sorted(values + own)
+            if min(map(sub, ordered[1:], ordered), default=TOUCH) < TOUCH:
+                return False
+        return True
+
+    @cached_property
+    def is_bare(self) -> bool:
+        """Whether only another leader can be in a po leader's way, as in the paper's model."""
+        hindered = self.obstacles or self.labelled or self.dot_room.any()
+        return not hindered and int(self.gaps.max()) == TOUCH and self.in_general_position
+
+    @cached_property
+    def has_sliding_ports(self) -> bool:
+        return bool(self.sliding.any())
+
+    @cached_property
     def narrowed(self) -> bool:
         return bool((self.gaps < self.gap).any())
 
@@ -97,7 +123,9 @@ class Instance:
         return int(self._from_dot(self.dot_room, gap).max(initial=int(gap)))
 
     def at_gap(self, gap: int) -> Instance:
-        """With this gap for every leader."""
+        """Return the instance with this gap for every leader."""
+        if gap == self.gap and (self.gaps == gap).all():
+            return self
         return replace(self, gap=gap, gaps=np.full(self.n, gap))
 
     def with_gaps(self, gaps: Ints) -> Instance:

@@ -29,7 +29,7 @@ def full_lattice(instance: Instance, two_bends: bool, free: int, finest: bool = 
 
     With no gap, lines stand a hair apart, or in the `finest` lattice only just apart.
     """
-    sliding = bool(instance.sliding.any())
+    sliding = instance.has_sliding_ports
     if not (two_bends or sliding):
         return Lattice(complete=True)
     least = HAIR if instance.gap < HAIR and not finest else TOUCH
@@ -55,7 +55,7 @@ def full_lattice(instance: Instance, two_bends: bool, free: int, finest: bool = 
 
 def lone_lattice(instance: Instance, two_bends: bool) -> Lattice:
     """Holds a best leader from each site to each port, where there is no other leader."""
-    if not (two_bends or instance.sliding.any()):
+    if not (two_bends or instance.has_sliding_ports):
         return Lattice(complete=True)
     found = [inside(instance, axis, _anchors(instance, axis, TOUCH, TOUCH)) for axis in (0, 1)]
     return _lattice(instance, two_bends, found, TOUCH, complete=True)

@@ -65,9 +65,10 @@ class Leaders:
         """The same leaders, held to other gaps."""
         return self if instance is self.instance else Leaders(instance, self.table)
 
-    @property
+    @cached_property
     def lacking(self) -> int:
-        return int((~self.drawn).sum())
+        """The number of rows that stand for a site without a leader."""
+        return len(self.port) - int(np.count_nonzero(self.drawn))
 
     def without(self, sites: Ints | Bools) -> Leaders:
         return self.replaced(Leaders.missing(self.instance)[sites])
@@ -78,7 +79,7 @@ class Leaders:
 
     @cached_property
     def side(self) -> Ints:
-        return np.append(self.instance.port_side, 0)[self.port]
+        return np.concatenate([self.instance.port_side, [0]])[self.port]
 
     @cached_property
     def normal(self) -> Ints:

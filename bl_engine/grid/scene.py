@@ -94,6 +94,7 @@ class Scene:
     ) -> Leaders:
         """Every clear leader from these sites to these ports that lies on the lattice."""
         instance, found = self.instance, []
+        all_clear = self.walls is instance.walls and instance.is_bare
         for side in range(4):
             axis = side // 2
             port, position = port_positions(instance, ports, side, lattice)
@@ -105,7 +106,10 @@ class Scene:
                 site = sites[start : start + batch]
                 normal, along = instance.xy[site, axis, None], instance.xy[site, 1 - axis, None]
                 tracks = np.concatenate([normal, np.tile(lines, (len(site), 1))], axis=1)
-                clear = self.open_routes(side, site, position[None], tracks)
+                if all_clear and len(lines) == 0:
+                    clear = np.ones((len(site), len(port), 1), dtype=bool)
+                else:
+                    clear = self.open_routes(side, site, position[None], tracks)
                 clear &= instance.allowed[site][:, port, None]
                 # A straight leader has no track to choose, and a po leader is listed once.
                 bent = np.abs(position - along) >= TOUCH

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
@@ -135,7 +136,7 @@ def _evidence_of(progress: Progress, leaders: tuple[Leader, ...]) -> Evidence:
     bound = _to_user_units(instance, progress.bound)
     if not progress.complete:
         return Evidence(instance.n, len(leaders), bound=bound, most=progress.most)
-    value = float(sum(getattr(leader, instance.problem.minimize) for leader in leaders))
+    value = float(sum(map(attrgetter(instance.problem.minimize), leaders)))
     # The two are compared on the grid, where there is no rounding to allow for.
     meets_bound = progress.value <= progress.bound < INF
     return Evidence(instance.n, instance.n, value, value if meets_bound else bound)

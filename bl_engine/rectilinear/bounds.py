@@ -87,7 +87,7 @@ def _cheapest_clear(
 ) -> Ints | None:
     """Return the cost of each site's best clear leader to each port, if that is worth finding."""
     sites, ports = np.arange(instance.n), np.arange(len(instance.port_side))
-    fixed_po = not two_bends and not instance.sliding.any()
+    fixed_po = not two_bends and not instance.has_sliding_ports
     # Sites alone seldom bar a leader that has a free segment, and cost much to test.
     if not (fixed_po or instance.obstacles or instance.label_area or by_bends):
         return None

@@ -30,7 +30,8 @@ def find_cause(progress: Progress) -> str:
             return explain.ports_too_close(places, instance.n)
     if progress.stranded is not None:
         return _describe_stranded(instance, progress.stranded)
-
+    if instance.is_bare and instance.allowed.all():
+        return explain.always_meet(problem)  # Any site could reach any port by itself.
     two_bends = progress.two_bends
     relaxation = progress.with_relaxation(two_bends, Budget(math.inf)).relaxations[two_bends]
     cheapest = relaxation.cost.min(axis=1, initial=INF)

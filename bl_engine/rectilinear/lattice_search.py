@@ -59,7 +59,7 @@ class SearchResult(NamedTuple):
 def free_segment_counts(progress: Progress, goal: Goal) -> list[int]:
     """How many parallel free segments to allow for. No better layout has more than the last."""
     instance, free = progress.instance, progress.instance.n
-    if not instance.sliding.any():
+    if not instance.has_sliding_ports:
         if not goal.two_bends:
             return [0]
         if progress.complete:
@@ -114,7 +114,7 @@ def generate_candidates(
     # Under `auto`, a layout with fewer two-bend leaders is better however long it is.
     if not progress.complete or (costs.sparing and progress.two_bend_count):
         relaxation = None
-    sifted = relaxation is not None and (goal.two_bends or instance.sliding.any())
+    sifted = relaxation is not None and (goal.two_bends or instance.has_sliding_ports)
     routes = route_count(instance, lattice)
     if routes > (tuning.SIFTED_ROUTES if sifted else tuning.UNSIFTED_ROUTES):
         return None

@@ -18,7 +18,7 @@ def leader_graph(sites: Ints, candidates: Leaders, cost: Ints, unit: int = 1) ->
         np.searchsorted(sites, candidates.site),
         candidates.slot,
         cost,
-        Conflicts(candidates).__getitem__,
+        Conflicts(candidates).in_the_way,
         unit,
         uncrossing_guide(candidates.shift, candidates.depth),
     )

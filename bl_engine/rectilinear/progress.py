@@ -44,11 +44,11 @@ class Progress:
         """Whether leaders may have two bends."""
         return self.instance.problem.leaders != "po"
 
-    @property
+    @cached_property
     def complete(self) -> bool:
         return self.layout.lacking == 0
 
-    @property
+    @cached_property
     def value(self) -> int:
         return int(self.costs.objective(self.layout).sum())
 
@@ -66,7 +66,7 @@ class Progress:
     def bound_with(self, two_bend_leaders: int) -> int:
         return max((b for most, b in self.bounds.items() if most >= two_bend_leaders), default=0)
 
-    @property
+    @cached_property
     def bound(self) -> int:
         return self.bound_with(self.two_bend_allowance)
 
@@ -74,7 +74,7 @@ class Progress:
     def impossible(self) -> bool:
         return self.bound == INF
 
-    @property
+    @cached_property
     def settled(self) -> bool:
         """Whether there is nothing left to look for."""
         if not self.complete:
@@ -103,7 +103,8 @@ class Progress:
         if leaders is None:
             return self
         layout = Leaders.missing(leaders.instance).replaced(leaders)
-        if self.costs.total(layout) > self.costs.total(self.layout):
+        has_rival = self.layout.lacking < self.instance.n
+        if has_rival and self.costs.total(layout) > self.costs.total(self.layout):
             return self
         named = self.solver == self.instance.problem.solver
         return replace(self, layout=layout, solver=self.solver if named else solver)

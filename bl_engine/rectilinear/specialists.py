@@ -31,7 +31,7 @@ def why_not_plain(instance: Instance) -> str | None:
     reasons = {
         "it draws po leaders only": problem.leaders == "opo",
         "it minimizes length only": problem.minimize == "bends",
-        "it needs marked, fixed ports": bool(instance.sliding.any()),
+        "it needs marked, fixed ports": instance.has_sliding_ports,
         "it cannot avoid obstacles": bool(instance.obstacles),
         "it cannot pin or hold sites, or use a port at a corner": not instance.allowed.all(),
     }
@@ -64,9 +64,14 @@ def one_sided_table(progress: Progress, budget: Budget) -> Progress:
 
 
 def shortest_matching(progress: Progress, budget: Budget) -> Progress:
-    layout = matching.solve(progress.instance, budget)
-    bounded = progress.with_bound(0, int(layout.length.sum()))
-    return _taken_if_valid(bounded, layout, "search", budget)
+    instance = progress.instance
+    outcome = matching.solve(instance, budget, tuning.MATCHING_BRANCHINGS * instance.is_bare)
+    progress = progress.with_bound(0, outcome.bound)
+    if outcome.best is None or (instance.is_bare and not outcome.finished):
+        return progress
+    if instance.is_bare:
+        return progress.with_better_layout(outcome.best, "search")
+    return _taken_if_valid(progress, outcome.best, "search", budget)
 
 
 def two_sided_table(progress: Progress, budget: Budget) -> Progress:

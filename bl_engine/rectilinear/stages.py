@@ -49,11 +49,13 @@ def run(stages: Sequence[Stage], progress: Progress, budget: Budget) -> Progress
 
 
 def count_room(progress: Progress, _: Budget) -> Progress:
+    """Rule out all layouts if there are too few ports, or too little room for the labels."""
     instance = progress.instance
-    if (
-        missing_room(instance)
-        or count_places(instance, instance.label_half.min(axis=1)) < instance.n
-    ):
+    if instance.is_bare:
+        too_few = int(np.count_nonzero(instance.port_low <= instance.port_high)) < instance.n
+    else:
+        too_few = count_places(instance, instance.label_half.min(axis=1)) < instance.n
+    if too_few or (instance.labelled and missing_room(instance)):
         return progress.with_bound(instance.n, INF)
     return progress
 
@@ -64,7 +66,7 @@ def brief_search(progress: Progress, budget: Budget) -> Progress:
         seconds = tuning.before_two_sided_seconds(progress.instance.n)
     elif _three_sided(progress):
         seconds = tuning.before_three_sided_seconds(progress.instance.n)
-    elif progress.instance.problem.leaders == "po" and not progress.instance.sliding.any():
+    elif progress.instance.problem.leaders == "po" and not progress.instance.has_sliding_ports:
         seconds = tuning.NAMED_BRIEF_SEARCH_SECONDS
     return search_lattices(progress, Goal(False), progress.share(budget, seconds))
 
@@ -91,7 +93,7 @@ def _look_for_stranded(progress: Progress, suspects: Ints, budget: Budget) -> Pr
 def first_layout(progress: Progress, budget: Budget) -> Progress:
     instance, two_bends = progress.instance, progress.two_bends
     detours = None
-    if two_bends and not instance.sliding.any():
+    if two_bends and not instance.has_sliding_ports:
         progress = progress.with_relaxation(True, budget)
         detours = progress.relaxations[True].cost
     effort = instance.problem.effort
@@ -185,7 +187,9 @@ def _one_sided(progress: Progress) -> bool:
 def _matching(progress: Progress) -> bool:
     instance = progress.instance
     plain = instance.problem.solver == "auto" and why_not_plain(instance) is None
-    return plain and instance.n <= tuning.MATCHING_FIRST and not one_sided.applies(instance)
+    has_spares = len(instance.port_side) > instance.n
+    most = tuning.MATCHING_FIRST if has_spares else tuning.MATCHING_FIRST_WITHOUT_SPARES
+    return plain and instance.n <= most and not one_sided.applies(instance)
 
 
 def _two_sided(progress: Progress) -> bool:
@@ -208,7 +212,7 @@ def _two_sided_first(progress: Progress) -> bool:
     if len(instance.port_side) > instance.n:
         few = len(instance.port_side) <= tuning.TWO_SIDED_FIRST_PORTS * instance.n
         return few and not (instance.labelled or instance.problem.gap) and _two_sided(progress)
-    return instance.n > tuning.TWO_SIDED_FIRST and _two_sided(progress)
+    return _two_sided(progress)
 
 
 def _squeezed(progress: Progress) -> bool:
@@ -224,6 +228,10 @@ def _needlessly_unreadable(progress: Progress) -> bool:
     seen = progress.complete and instance.gap == instance.levels[0]
     wanted = (progress.complete or problem.allow_partial) and problem.solver != "two-sided"
     return instance.unreadable and wanted and not seen
+
+
+def _could_draw_a_first(progress: Progress) -> bool:
+    return bool(progress.instance.allowed.any() and not progress.layout.drawn.any())
 
 
 def _lacking(progress: Progress) -> bool:
@@ -263,7 +271,7 @@ STAGES = QUICK + LOCAL + EXACT
 
 #: Where no complete layout was found at any gap, and a partial one is wanted.
 PARTIAL = (
-    Stage(first_layout, lambda p: not p.layout.drawn.any(), always=True),
+    Stage(first_layout, _could_draw_a_first, always=True),
     Stage(shorten, lambda p: p.solver == "local-search", always=True),
     Stage(matching_bound, _lacking, always=True),
     Stage(partial_search, lambda p: _lacking(p) and _marked(p), always=True),

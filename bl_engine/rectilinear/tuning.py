@@ -40,7 +40,7 @@ NAMED_SHAPE = Patience(po_proof=15, opo_proof=6, decision=10, hard_decision=15, 
 
 
 def default_patience(sites: int) -> Patience:
-    """The default has to keep up with a live preview."""
+    """Return the patience for `leaders="auto"`, which has to keep up with a live preview."""
     if sites <= 10:
         return Patience(po_proof=2, opo_proof=1.5, decision=0.5, hard_decision=5, table_nodes=1_100)
     if sites <= 40:
@@ -56,22 +56,25 @@ BRIEF_SEARCH_SECONDS = 0.2
 NAMED_BRIEF_SEARCH_SECONDS = 1.5
 PARTIAL_SECONDS = 4
 TABLE_SECONDS = 20
-#: With no spare port, the two-sided table beats a brief search above the first size. Above the
-#: second it is too slow.
-TWO_SIDED_FIRST, TWO_SIDED_MOST = 80, 400
-#: With spare ports, it does up to this many ports for each site.
+#: Above this many sites, the two-sided table is too slow unless it was asked for.
+TWO_SIDED_MOST = 400
+#: It beats a brief search up to this many ports for each site.
 TWO_SIDED_FIRST_PORTS = 2
 #: Up to this size, the shortest matching is tried by itself, as it often has no crossing.
 MATCHING_FIRST = 80
+#: With no spare port that is true only up to this size.
+MATCHING_FIRST_WITHOUT_SPARES = 20
+#: The general search is quicker than the matching's own once so many branchings have failed.
+MATCHING_BRANCHINGS = 4
 
 
 def before_two_sided_seconds(sites: int) -> float:
-    """For the brief search, which is worth no more than the table would take."""
+    """Return the time for the brief search, which is worth no more than the table would take."""
     return min(BRIEF_SEARCH_SECONDS, sites * sites / 100_000)
 
 
 def before_three_sided_seconds(sites: int) -> float:
-    """Likewise."""
+    """Return the time for the brief search, which is worth no more than the table would take."""
     return 0.02 + sites**3 / 1_000_000
 
 
@@ -95,12 +98,12 @@ def construct_seconds(sites: int) -> float:
 
 
 def mend_seconds(sites: int) -> float:
-    """For one draft."""
+    """Return the time for repairing one draft."""
     return 0.1 + sites / 200
 
 
 def worth_mending(sites: int) -> int:
-    """A draft that lacks more leaders than this is left as it is."""
+    """Return how many leaders a draft may lack and still be repaired."""
     return min(6 + sites // 8, 40)
 
 

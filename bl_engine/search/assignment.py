@@ -18,6 +18,8 @@ from ..budget import Budget
 _SPARE = -1
 #: A column that lost its row but still has a price. A repair must end at one.
 _VACATED = -2
+#: Up to this many prices are quicker to change one by one than as an array.
+_FEW = 10
 
 
 @dataclass
@@ -38,24 +40,45 @@ def assign(cost: Ints, budget: Budget, warm: Assignment | None = None) -> Assign
     """The cheapest matching of all rows. `warm` solves a matrix that is nowhere dearer."""
     rows, columns = cost.shape
     if warm is None:
-        state = Assignment(
-            np.full(rows, -1),
-            np.full(columns, _SPARE),
-            np.zeros(rows, dtype=np.int64),
-            np.zeros(columns, dtype=np.int64),
-        )
-        # Rows with the least to lose go last, which shortens the paths.
-        pending, goal = np.argsort(-cost.min(axis=1, initial=INF), kind="stable"), _SPARE
+        state, pending = _start_greedily(cost)
+        goal = _SPARE
+        budget.spend(15 * (rows - len(pending)))
     else:
-        state = Assignment(*(a.copy() for a in (warm.choice, warm.holder, warm.row, warm.column)))
+        state = Assignment(
+            warm.choice.copy(), warm.holder.copy(), warm.row.copy(), warm.column.copy()
+        )
         paid = state.row + state.column[state.choice]
-        pending, goal = np.flatnonzero(cost[np.arange(rows), state.choice] > paid), _VACATED
-        state.holder[state.choice[pending]] = _VACATED
-    for row in pending.tolist():
+        too_dear = (cost[np.arange(rows), state.choice] > paid).nonzero()[0]
+        state.holder[state.choice[too_dear]] = goal = _VACATED
+        pending = too_dear.tolist()
+    for row in pending:
         budget.spend(_augment(cost, state, row, goal) * (3 + columns // 400) + 12)
         if state.crowded is not None:
             break
     return state
+
+
+def _start_greedily(cost: Ints) -> tuple[Assignment, list[int]]:
+    """Give each row its cheapest column if that is still spare. Return the other rows too."""
+    rows, columns = cost.shape
+    choice, holder, pending = [-1] * rows, [_SPARE] * columns, []
+    least = cost.min(axis=1, initial=INF)
+    cheapest = cost.argmin(axis=1).tolist() if columns else choice
+    price = least.tolist()
+    # Rows with the least to lose go last, which shortens the paths.
+    for row in np.argsort(-least, kind="stable").tolist():
+        if price[row] < INF // 2 and holder[cheapest[row]] == _SPARE:
+            choice[row], holder[cheapest[row]] = cheapest[row], row
+        else:
+            price[row] = 0
+            pending.append(row)
+    state = Assignment(
+        np.array(choice, dtype=np.int64),
+        np.array(holder, dtype=np.int64),
+        np.array(price, dtype=np.int64),
+        np.zeros(columns, dtype=np.int64),
+    )
+    return state, pending
 
 
 def _augment(cost: Ints, state: Assignment, source: int, goal: int) -> int:
@@ -92,7 +115,12 @@ def _augment(cost: Ints, state: Assignment, source: int, goal: int) -> int:
         np.minimum(distance, offer, out=distance)
 
     row[source] += reached
-    if closed:
+    if len(closed) <= _FEW:
+        for index, distance_to in closed.items():
+            column[index] -= reached - distance_to
+            if (held_by := holder.item(index)) >= 0:
+                row[held_by] += reached - distance_to
+    else:
         columns = np.array(list(closed))
         gain, held = reached - np.array(list(closed.values())), holder[columns]
         column[columns] -= gain

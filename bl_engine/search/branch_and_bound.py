@@ -91,6 +91,10 @@ class _Tree:
 
     def root(self) -> _Node | None:
         everything = (1 << len(self._graph.cost)) - 1
+        sites, slots = self._pairs.shape
+        if slots == sites:
+            # Every slot is needed, so pruning is strong, and often leaves nothing to assign.
+            return self._visit(everything, 0, frozenset(range(slots)))
         # Nothing is pruned yet: that makes many rows, and the assignment often has no conflict.
         return self._visit(everything, everything, frozenset())
 

@@ -23,7 +23,7 @@ class Graph:
     #: Not negative, and a layout's sum is below 2 ** 58.
     cost: Ints
     #: The candidates that conflict with one, a bit each. It is asked at most once for each, must
-    #: be symmetric, and may leave out those of the same site or slot.
+    #: be symmetric, and may hold or leave out those of the same site or slot.
     conflicts: Callable[[int], int]
     #: Costs that differ by less than this differ in a tie-breaker alone, which is not proved.
     unit: int = 1

@@ -58,7 +58,7 @@ def _has_shape(subject: Subject, leader: Leader) -> bool:
     if not 1 <= len(points) - 1 <= _MOST_SEGMENTS[problem.leaders] or leader.side not in _ARRIVALS:
         return False
     axis, outward, _ = _ARRIVALS[leader.side]
-    if rules.is_slanted(problem):
+    if subject.is_slanted:
         if not all(0 < math.dist(a, b) < math.inf for a, b in zip(points, points[1:])):
             return False
         if len(points) == 2 or _may_meet_anywhere(subject):
@@ -80,7 +80,7 @@ def _may_meet_anywhere(subject: Subject) -> bool:
     """Say whether leaders aim at their labels like spokes, and so may meet any part of them."""
     problem = subject.problem
     aimed = problem.round_labels or problem.close or subject.solution.place == "ring"
-    return aimed and rules.is_slanted(problem)
+    return aimed and subject.is_slanted
 
 
 def _broken_rule(subject: Subject, leader: Leader, holder: Leader | None) -> tuple[str, str] | None:
@@ -129,15 +129,15 @@ def _joins(subject: Subject, leader: Leader, holder: Leader) -> bool:
 
 def _ends_at_its_port(subject: Subject, leader: Leader) -> bool:
     problem = subject.problem
-    if problem.generates_ports:
+    if subject.generates_ports:
         return leader.port == -1
     wanted = problem.sites[leader.site].port
     if not 0 <= leader.port < len(problem.ports) or wanted not in (None, leader.port):
         return False
     port = problem.ports[leader.port]
-    low, high = port.position, port.position if port.end is None else port.end
-    position = leader.points[-1][1 - _ARRIVALS[leader.side][0]]
-    nearest = min(max(position, min(low, high)), max(low, high))
+    position, nearest = leader.points[-1][1 - _ARRIVALS[leader.side][0]], port.position
+    if port.end is not None:
+        nearest = sorted([port.position, position, port.end])[1]
     return port.side == leader.side and abs(position - nearest) <= subject.rounding
 
 

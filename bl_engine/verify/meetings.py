@@ -104,16 +104,20 @@ def _with_unlabelled_sites(subject: Subject, segments: _Segments) -> _Segments:
     return _Segments(ends, start, site, holder)
 
 
+def _widest_clearance(subject: Subject) -> float:
+    return max(_KEPT * rules.hard_gap(subject.problem) - subject.rounding, subject.touching)
+
+
 def _clearance(subject: Subject, room: Floats | float) -> Floats:
     """Return the least distance between things that are only `room` apart where a leader starts."""
-    gap = np.minimum(rules.hard_gap(subject.problem), room)
-    return np.asarray(np.maximum(_KEPT * gap - subject.rounding, subject.touching))
+    wanted = _KEPT * room - subject.rounding
+    return np.asarray(np.clip(wanted, subject.touching, _widest_clearance(subject)))
 
 
 def _check_leaders_keep_apart(subject: Subject, segments: _Segments) -> Iterator[Fault]:
     ends, start, site, holder = _with_unlabelled_sites(subject, segments)
     bounds = bounds_of(ends)
-    i, j = near_pairs(bounds, bounds, float(_clearance(subject, np.inf)))
+    i, j = near_pairs(bounds, bounds, _widest_clearance(subject))
     rivals = (holder[i] < holder[j]).nonzero()[0]
     if len(rivals) == 0:
         return
@@ -175,7 +179,7 @@ def _check_labels_do_not_overlap(subject: Subject, boxes: _Boxes) -> Iterator[Fa
 def _check_leaders_miss_obstacles(
     subject: Subject, segments: _Segments, barriers: Barriers
 ) -> Iterator[Fault]:
-    problem, reach = subject.problem, float(_clearance(subject, np.inf))
+    problem, reach = subject.problem, _widest_clearance(subject)
     segment, edge = near_pairs(bounds_of(segments.ends), bounds_of(barriers.edges), reach)
     distance = segment_distance(segments.ends[:, segment], barriers.edges[:, edge])
     close = np.flatnonzero(distance < reach)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ..explain import name_of
 from ..model import Frame, Problem, Solution
-from ..rules import em_of
+from ..rules import em_of, is_slanted
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class Subject:
         self.problem = problem
         self.solution = solution
         self.em = em_of(problem)
+        self.is_slanted = is_slanted(problem)
+        self.generates_ports = problem.generates_ports
         frame = problem.frame
         size = max(frame.width, frame.height)
         magnitude = max(abs(frame.left), abs(frame.top)) + size
@@ -45,4 +47,7 @@ class Subject:
         """Say whether all the points lie in a box, or within the slack of it."""
         left, right = outer.left - self.slack, outer.right + self.slack
         top, bottom = outer.top - self.slack, outer.bottom + self.slack
-        return all(left <= x <= right and top <= y <= bottom for x, y in points)
+        for x, y in points:  # noqa: SIM110 - A loop takes half as long as `all`.
+            if not (left <= x <= right and top <= y <= bottom):
+                return False
+        return True

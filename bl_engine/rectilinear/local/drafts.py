@@ -51,7 +51,7 @@ def plain(
         return _staggered(draft) if stagger else draft
 
     draft = matched(Leaders.missing(instance), detours)
-    if not instance.sliding.any():
+    if not instance.has_sliding_ports:
         return draft if detours is None else _rerouted(draft, budget)
     # Packing labels of unequal size moves the ports, which may call for another matching.
     best, best_price = draft, None

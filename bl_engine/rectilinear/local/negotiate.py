@@ -92,7 +92,7 @@ def _step(current: Leaders) -> int:
 
 def _positions(current: Leaders, troubled: Bools, axis: int, rng: RandomState) -> Ints:
     instance = current.instance
-    if not instance.sliding.any():
+    if not instance.has_sliding_ports:
         return NO_LINES
     sites, step = np.flatnonzero(troubled), _step(current)
     lines = [

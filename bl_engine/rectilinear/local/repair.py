@@ -203,7 +203,7 @@ class Repair:
     def _lattice(self, known: Leaders, ports: Ints, two_bends: bool) -> Lattice:
         """A few promising lines: those in use, and a sample of those that hug something."""
         instance = known.instance
-        if not two_bends and not instance.sliding.any():
+        if not two_bends and not instance.has_sliding_ports:
             return Lattice()
         step = max(int(instance.gaps[known.site].min()), HAIR // 10)
         tracks, positions = [], []

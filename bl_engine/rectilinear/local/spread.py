@@ -15,6 +15,9 @@ from ...grid.leaders import Leaders
 
 
 def spread_tracks(layout: Leaders) -> Leaders:
+    """Return the layout with its tracks spaced evenly. It is as valid and as long as it was."""
+    if not layout.two_bends.any():
+        return layout
     # Twice, as the tracks of adjacent sides make room for each other at the corners.
     for side in (0, 1, 2, 3) * 2:
         site_depth = layout.instance.depth(side, layout.normal)

@@ -1,3 +1,0 @@
-from ..geometry.obstacles import vertices
-
-__all__ = ["vertices"]

@@ -1,3 +1,0 @@
-from ..grid.snapping import snap
-
-__all__ = ["snap"]

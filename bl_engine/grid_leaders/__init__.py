@@ -1,1 +1,0 @@
-"""The old name of `grid`, until its users have switched."""

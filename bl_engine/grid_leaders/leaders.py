@@ -1,3 +1,0 @@
-from ..grid.leaders import NONE, Leaders
-
-__all__ = ["NONE", "Leaders"]

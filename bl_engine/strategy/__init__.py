@@ -1,1 +1,0 @@
-"""The old home of `listed`, until its users have their own."""

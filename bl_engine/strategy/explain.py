@@ -1,3 +1,0 @@
-from ..explain import listed
-
-__all__ = ["listed"]
