@@ -162,27 +162,6 @@ def test_a_photograph_that_fills_the_page_does_not_tint_the_paper():
     assert sight.paper == WHITE
 
 
-PANEL = '<rect x="200" y="20" width="80" height="40" rx="2" fill="#fff" stroke="#ccc"/>'
-NAMES = '<text x="230" y="36" font-size="12">Sample</text><text x="230" y="53" font-size="12">Blank</text>'
-SAMPLES = '<path d="M205 32h18M205 49h18" stroke="#d60" stroke-width="2"/>'
-
-
-def test_a_key_is_kept_clear_as_a_whole():
-    (sight,) = sights(PART, PANEL, NAMES, SAMPLES)
-    assert sight.keys == [(200, 20, 280, 60)]
-    assert len(sight.artwork.texts) == 3 and sight.artwork.texts[-1].left == 200
-
-
-@pytest.mark.parametrize("more", ["", SAMPLES + site("a", 210, 40)])
-def test_a_box_of_mere_words_or_with_a_site_is_no_key(more):
-    assert sights(PART, PANEL, NAMES, more)[0].keys == []
-
-
-def test_a_box_of_boxes_with_words_is_no_key():
-    inner = '<path d="M220 24h56v15h-56zM220 42h56v15h-56z" fill="#fa6" stroke="#000"/>'
-    assert sights(PART, PANEL, inner, NAMES)[0].keys == []
-
-
 def test_a_lone_photograph_is_seen_without_a_renderer_as_it_is_with_one(monkeypatch):
     image = photograph('x="20" y="10" width="270" height="150"')
     (rendered,) = sights(image, '<path d="M0 0"/>')

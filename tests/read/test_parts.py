@@ -88,3 +88,13 @@ def test_a_marker_over_artwork_stays_at_its_centre(parts):
 def test_check_agrees_on_hatching_and_rings():
     assert INNER.surrounds(leaders(run(svg(DEFS, OUTLINE, LINES)))["a"][0])
     assert math.dist(leaders(run(svg(BLOCK, RING, disc(6))))["a"][0], (400, 300)) > 6.5
+
+
+@pytest.mark.parametrize("fill", ["none", "#def"])
+@pytest.mark.parametrize("own", [True, False], ids=["its own text", "a text over it"])
+def test_a_leader_does_not_end_in_the_words_on_its_part(fill, own):
+    node = f'<ellipse cx="400" cy="300" rx="70" ry="34" fill="{fill}" stroke="#000"/>'
+    words = '<text x="400" y="309" text-anchor="middle" font-size="26">Pump</text>'
+    found = spots(f'<g {SITE[:-1]} bl-whole">{node}{words * own}</g>', words * (not own))
+    assert len(found) > 3 and not any(map(Box(362, 286, 438, 316).surrounds, found))
+    assert all(math.hypot((x - 400) / 72, (y - 300) / 36) < 1 for x, y in found)

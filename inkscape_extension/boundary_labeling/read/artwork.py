@@ -17,29 +17,27 @@ from ..store import marks
 from ..svg import lettering, paper, photographs, shapes
 from ..svg.copies import Copy
 from ..svg.document import Element, classes, describe, link
-from ..svg.keys import keys
 from ..svg.measuring import TextMeasurer
 from ..svg.paint import geometric_box, is_painted, readable
-from ..svg.picture import Bools, Grid, extent, flattened
+from ..svg.picture import PIXELS_TO_THE_EM, Bools, Grid, extent, flattened
 from ..svg.plane import Box, Floats
 from ..svg.png import Bytes
 from ..svg.render import Renderer
 from ..svg.tree import SHAPES, TEXTS, Drawing, Node
 from .figure import is_part
 
-PIXELS_TO_THE_EM = 12
 #: The class of the paper that is added round a tinted page when it grows.
 MARGIN = marks.PAPER
 #: A site of up to this many ems is a dot, and no part of the artwork.
-_DOT = 2
+_LARGEST_DOT = 2
 #: How far a colour has to be from the paper's to be ink, in levels of 255.
-_INK = 10
+_FAINTEST_INK = 10
 #: The share of a page's rim that has to be bare to tell the paper's colour.
 _BARE_RIM = 0.4
 
 
 class View(NamedTuple):
-    """A box to picture, and the size of the type that will stand in it."""
+    """A box to render, and the size of the type that will stand in it."""
 
     box: Box
     em: float
@@ -54,33 +52,32 @@ class Sight:
     ink: Bools
     texts: list[Box]
     paper: Color
-    #: The keys of charts, which are kept clear like texts.
-    keys: list[Box] = field(default_factory=list)
     #: The images that could not be rendered, and so may have any colour.
     unseen: list[Box] = field(default_factory=list)
 
     @property
     def artwork(self) -> Artwork:
-        texts = [Frame(*box) for box in (*self.texts, *self.keys)]
+        texts = [Frame(*box) for box in self.texts]
         return Artwork(Frame(*self.grid.box), self.pixels, self.ink, texts)
 
     @property
     def extent(self) -> Box | None:
-        """The box of the ink."""
+        """The box round all ink, if there is any."""
         return self.grid.box_of(*found) if (found := extent(self.ink)) else None
 
     def colors(self, points: Floats) -> Bytes:
+        """Return the colour at each point. Beyond the view there is paper."""
         rows, columns, inside = self.grid.cells(points)
         return np.where(inside[:, None], self.pixels[rows, columns], self.paper).astype(np.uint8)
 
     def hides(self, points: Floats) -> Bools:
-        """Whether each point is on an image that could not be rendered."""
+        """Tell for each point whether it is on an image that could not be rendered."""
         sides, at = np.reshape(self.unseen, (-1, 4)), points[:, None]
         within = np.all((sides[:, :2] < at) & (at < sides[:, 2:]), axis=2)
         return np.asarray(np.any(within, axis=1))
 
     def under(self, box: Box) -> Bytes:
-        """The colour of each pixel that a box touches, or the paper's if it touches none."""
+        """Return the colour of each pixel that a box touches, or else that of the paper."""
         found = self.pixels[self.grid.window(box)].reshape(-1, 3)
         return found if len(found) else np.array([self.paper], np.uint8)
 
@@ -128,8 +125,7 @@ def see(
             ink[grid.window(box)] = True
         sheet = page.boxes[page.holding(view.box)] if page.sized else grid.box
         sight = _sight(grid, pixels, blank, ink, [*texts, *html_texts], sheet)
-        panels = _without_sites(keys(drawn, sight.texts, grid, pixels), drawing, em)
-        sights[view] = replace(sight, keys=panels, unseen=_boxes(unseen))
+        sights[view] = replace(sight, unseen=_boxes(unseen))
     return [sights[view] for view in views]
 
 
@@ -198,7 +194,7 @@ def _warn_of_unseen(images: list[Node], causes: dict[Element, str], renderer: Re
 
 
 def not_artwork(drawing: Drawing, em: float) -> set[Element]:
-    """Labels and other output, ports, the sites that are dots, and frames that are mere guides."""
+    """Return the labels and other output, the ports, the dots, and frames that are only guides."""
     document = drawing.document
     found = {
         e for token in (marks.LABEL, marks.OUTPUT, marks.DRAWN) for e in document.with_class(token)
@@ -207,7 +203,7 @@ def not_artwork(drawing: Drawing, em: float) -> set[Element]:
     found.update(node.element for node in marks.marked(drawing, marks.PORT))
     for site in marks.marked(drawing, marks.SITE):
         box = readable(geometric_box, site)
-        small = box and box.size <= _DOT * em and not is_part(site, box)
+        small = box and box.size <= _LARGEST_DOT * em and not is_part(site, box)
         if small and not any(leaf.tag in TEXTS for leaf in site.leaves()):
             found.add(site.element)
     for frame in marks.marked(drawing, marks.FRAME):
@@ -220,18 +216,14 @@ def _boxes(nodes: Iterable[Node]) -> list[Box]:
     return [box for node in nodes if (box := readable(geometric_box, node))]
 
 
-def _without_sites(panels: list[Box], drawing: Drawing, em: float) -> list[Box]:
-    sites = _boxes(marks.marked(drawing, marks.SITE)) if panels else []
-    return [box for box in panels if all(box.distance(site.centre) > em / 2 for site in sites)]
-
-
 def _backdrops(leaves: list[Node], pages: Sequence[Box]) -> list[Node]:
     margins = [leaf for leaf in leaves if MARGIN in classes(leaf.element)]
     return [*margins, *(leaf for page in pages for leaf in paper.backdrops(leaves, page))]
 
 
 def _ink(grid: Grid, pixels: Bytes, blank: Bytes, photos: list[Box]) -> Bools:
-    apart = np.maximum(pixels, blank) - np.minimum(pixels, blank) > _INK
+    """Ink is whatever differs from the `blank` paper, except a photograph's plain surround."""
+    apart = np.maximum(pixels, blank) - np.minimum(pixels, blank) > _FAINTEST_INK
     ink: Bools = apart[..., 0] | apart[..., 1] | apart[..., 2]
     for box in photos:
         # The outermost pixels are part photograph and part page.

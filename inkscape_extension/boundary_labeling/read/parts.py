@@ -6,19 +6,23 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..callouts.type_size import usual_font_size
 from ..store import marks
-from ..svg import text
+from ..svg import lettering, text
+from ..svg.box_index import BoxIndex
 from ..svg.document import Element
 from ..svg.paint import Painter
+from ..svg.picture import PIXELS_TO_THE_EM, Grid
+from ..svg.plane import Box
 from ..svg.render import Renderer
 from ..svg.tree import Drawing, Node
 from ..svg.visible import Mask, visible_parts
-from ..text.metrics import usual_font_size
 from .figure import Marker, is_part, markers
 from .hatching import closed, hatched_inside
 from .patch import Patch, depths
 
-_PIXELS_TO_THE_EM = 12
+#: The share of a part that has to be free of lettering, for a leader to end there.
+_LEAST_BLANK = 0.05
 #: Paint that is nowhere deeper than this, in ems, may be a line, or the strips between lines.
 _LINE, _STRIP = 0.25, 0.9
 #: Strips are hatching if they make an area this many times as deep as themselves.
@@ -26,7 +30,7 @@ _DEEPER = 2
 
 
 def find_sites(drawing: Drawing, renderer: Renderer | str | None) -> tuple[list[Marker], list[str]]:
-    """The sites that are in view, and warnings about those that cannot be seen."""
+    """Return the sites that are in view, and warnings about those that cannot be seen."""
     found = markers(drawing, marks.SITE)
     clipped = clipped_away(found)
     warnings = [
@@ -36,14 +40,14 @@ def find_sites(drawing: Drawing, renderer: Renderer | str | None) -> tuple[list[
     ]
     sites = [site for site in found if site not in clipped]
     if parts := [site for site in sites if is_part(site.node, site.box)]:
-        warnings += _look_at(
+        warnings += _find_spots(
             drawing, parts, renderer if isinstance(renderer, Renderer) else Renderer(renderer)
         )
     return sites, warnings
 
 
 def clipped_away(sites: list[Marker]) -> set[Marker]:
-    """The sites of which clip paths and viewports leave nothing."""
+    """Return the sites of which clip paths and viewports leave nothing."""
     return {
         site
         for site in sites
@@ -53,15 +57,22 @@ def clipped_away(sites: list[Marker]) -> set[Marker]:
     }
 
 
-def _look_at(drawing: Drawing, parts: list[Marker], renderer: Renderer) -> list[str]:
+def _find_spots(drawing: Drawing, parts: list[Marker], renderer: Renderer) -> list[str]:
     """Give each part its patch and its points. One that is not seen keeps the centre of its box."""
     em = usual_font_size(drawing.page.box, drawing.page.px)
+    masks = _masks(drawing, [part.node for part in parts], em, renderer)
+    writing = lettering.writing(drawing.node(drawing.document.root), _output(drawing), em)
+    texts = BoxIndex({box: box for box in lettering.boxes(list(writing), text.estimated_box)})
     unseen = []
-    for part, patch in zip(parts, patches(drawing, [part.node for part in parts], em, renderer)):
-        if patch is None:
+    for part, mask in zip(parts, masks):
+        if mask is None:
             unseen.append(part)
-        else:
-            part.patch, part.inside = patch, patch.inside(part.box.centre, em)
+            continue
+        part.patch = _patch(mask, em)
+        blank = _without_lettering(mask, texts.meeting(mask.box))
+        part.inside = (part.patch if blank is mask else _patch(blank, em)).inside(
+            part.box.centre, em
+        )
     return renderer.warnings + [
         f"No paint of {part.name} was seen, so its leader points at the middle of its box. "
         "If that is the wrong place, mark a dot instead."
@@ -76,10 +87,35 @@ def patches(
     renderer: Renderer,
     without: Sequence[Element] = (),
 ) -> list[Patch | None]:
-    """What is seen of each part, if anything."""
-    ours = [e for token in (marks.LABEL, marks.OUTPUT) for e in drawing.document.with_class(token)]
-    masks = visible_parts(drawing, parts, em / _PIXELS_TO_THE_EM, renderer, [*ours, *without])
+    """Return what is seen of each part, if anything, with the elements `without` hidden."""
+    masks = _masks(drawing, parts, em, renderer, without)
     return [None if mask is None else _patch(mask, em) for mask in masks]
+
+
+def _masks(
+    drawing: Drawing,
+    parts: Sequence[Node],
+    em: float,
+    renderer: Renderer,
+    without: Sequence[Element] = (),
+) -> list[Mask | None]:
+    hidden = [*_output(drawing), *without]
+    return visible_parts(drawing, parts, em / PIXELS_TO_THE_EM, renderer, hidden)
+
+
+def _output(drawing: Drawing) -> set[Element]:
+    return {e for token in (marks.LABEL, marks.OUTPUT) for e in drawing.document.with_class(token)}
+
+
+def _without_lettering(mask: Mask, texts: list[Box]) -> Mask:
+    """A leader that ends in a word spoils it, so it does so only if the part is all lettering."""
+    if not texts:
+        return mask
+    rows, columns = mask.seen.shape
+    grid, blank = Grid(mask.box, columns, rows), mask.seen.copy()
+    for box in texts:
+        blank[grid.window(box)] = False
+    return mask._replace(seen=blank) if blank.sum() > _LEAST_BLANK * mask.seen.sum() else mask
 
 
 def _patch(mask: Mask, em: float) -> Patch:

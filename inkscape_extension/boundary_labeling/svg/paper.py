@@ -25,7 +25,7 @@ _PLAIN_RIM = 0.6
 
 
 def page_color(drawing: Drawing) -> Color:
-    """What shows where nothing is drawn: the root's background, or Inkscape's page colour."""
+    """Return what shows behind all: the root's background, or else Inkscape's page colour."""
     root = drawing.document.root
     declared, view = drawing.node(root).declared, root.find("{*}namedview")
     stated = [declared.get("background-color"), declared.get("background")]
@@ -40,19 +40,19 @@ def fills(box: Box, page: Box) -> bool:
 
 
 def backdrops(leaves: Iterable[Node], page: Box) -> list[Node]:
-    """The rectangles, however they are drawn, that fill the page."""
-    simple = filter(may_be_rectangle, leaves)
+    """Return the rectangles, however they are drawn, that fill the page."""
+    simple = filter(_may_be_rectangle, leaves)
     return [leaf for leaf in simple if readable(lambda node: _covers(node, page), leaf)]
 
 
-def may_be_rectangle(leaf: Node) -> bool:
-    """Judged without reading its path."""
+def _may_be_rectangle(leaf: Node) -> bool:
+    """This is a quick test, which does not parse the path."""
     outline = leaf.element.get("d", "") + leaf.element.get("points", "")
     return leaf.tag in ("rect", "polygon", "path") and len(outline) < 400
 
 
-def rectangle(leaf: Node) -> Box | None:
-    """Its box, if it is an upright rectangle, rounded or not."""
+def _rectangle_box(leaf: Node) -> Box | None:
+    """Return the shape's box, if it is an upright rectangle, rounded or not."""
     found = shapes.subpaths(leaf)
     if len(found) != 1:
         return None
@@ -64,7 +64,7 @@ def _covers(leaf: Node, page: Box) -> bool:
     middle = page.grown(-0.1 * page.width, -0.1 * page.height)
     if leaf.tag != "rect" and middle.surrounds(shapes.first_point(leaf)):
         return False
-    box = rectangle(leaf)
+    box = _rectangle_box(leaf)
     if not (box and fills(box, page)) or any("mask" in node.declared for node in leaf.lineage()):
         return False
     # Exporters paint a shape's gradient as a large rectangle that is clipped to the shape.
@@ -80,7 +80,7 @@ def _is_sheet(ring: Floats, page: Box) -> bool:
 
 
 def plain_surround(photograph: Bytes) -> Bools:
-    """The pixels that carry on, smoothly, the shading of the photograph's rim."""
+    """Return the pixels that smoothly carry on the shading of the photograph's rim."""
     rows, columns = photograph.shape[:2]
     rim = np.ones((rows, columns), bool)
     rim[2:-2, 2:-2] = False

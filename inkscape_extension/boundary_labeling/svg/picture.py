@@ -15,6 +15,9 @@ from .png import Bytes
 
 Bools = NDArray[np.bool_]
 
+#: The artwork is seen in pixels of this size, as a share of the labels' type size.
+PIXELS_TO_THE_EM = 12
+
 
 class Grid(NamedTuple):
     """Square pixels that fill `box`."""
