@@ -46,7 +46,7 @@ def test_a_lookalike_is_left_and_named(artwork):
 def test_an_arrow_in_the_leaders_pen_is_taken_with_a_word():
     data, remarks = taken(figure(HEAD, PART, NAME, lines("M296,100H240", pen=ARROW), BODY))
     assert points(data) == [(170, 200), (240, 100)]
-    assert "Look at the lines of 'Name' (x):" in remarks.warnings[0]
+    assert "Look at the arrows of 'Name' (x):" in remarks.warnings[0]
 
 
 def test_a_branch_has_the_dashes_of_its_leader():

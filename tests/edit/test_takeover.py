@@ -295,7 +295,8 @@ def reference(name):
 )
 def test_select_all_on_a_published_figure(name, labels, lines):
     original = reference(f"{name}.svg")
-    data, _ = taken(original)
+    data, remarks = taken(original)
+    assert not any("may be artwork" in warning for warning in remarks.warnings)
     found = callouts(data)
     assert (len(found), len(by_class(data, "bl-replaced"))) == (labels, lines)
     assert picture(act(data, "remove")) == picture(original)
@@ -313,3 +314,85 @@ def test_select_all_on_a_published_figure(name, labels, lines):
 def test_a_published_figure_without_callouts_is_refused(name):
     with pytest.raises(InputError, match="No selected line"):
         taken(reference(f"real/figures/{name}.svg"))
+
+
+ROUTES = "M340,60H200V90", "M340,170H160V120"
+NAMES = '<text x="345" y="65">Cap</text><text x="345" y="175">Core</text>'
+
+
+def paths(stem, *routes):
+    return "".join(f'<path id="{stem}{k}" d="{d}"/>' for k, d in enumerate(routes))
+
+
+@pytest.mark.parametrize(
+    "casings, hidden",
+    [
+        (ROUTES, {"c0", "c1"}),
+        (["".join(ROUTES)], {"c0"}),
+        (["M342,60H200V92", "M250,170H160V130"], {"c0", "c1"}),
+        (["".join(ROUTES) + "M160,220H240"], set()),
+    ],
+    ids=["each", "one path", "longer and shorter", "one path with artwork"],
+)
+def test_casings_in_a_group_of_their_own_go_with_their_leaders(casings, hidden):
+    under = f'<g fill="none" stroke="#fff" stroke-width="3">{paths("c", *casings)}</g>'
+    lines = f'<g fill="none" stroke="#000">{paths("l", *ROUTES)}</g>'
+    data, remarks = taken(figure(PART, under, lines, NAMES))
+    assert (points(data), replaced(data)) == ([(160, 120), (200, 90)], {"l0", "l1", *hidden})
+    assert remarks.warnings == []
+
+
+@pytest.mark.parametrize("selector", [ALL, "#t, #a"])
+@pytest.mark.parametrize("turn, tip", [(0, (230, 100)), (20, (236, 66))])
+@pytest.mark.parametrize(
+    "outline",
+    ["M0,0L9,-4V-1.3H100V1.3H9V4z", "M100,-1H8L12,-5L0,0L12,5L8,1H100z"],
+    ids=["plain", "barbed"],
+)
+def test_a_filled_arrow_is_a_leader(outline, turn, tip, selector):
+    place = f"translate(330,100) rotate({turn}) translate(-100)"
+    arrow = f'<path id="a" transform="{place}" d="{outline}" fill="#c00" stroke="#fff" stroke-width=".4"/>'
+    data, remarks = taken(figure(PART, arrow, '<text id="t" x="334" y="105">1</text>'), selector)
+    assert (points(data), replaced(data), remarks.warnings) == ([tip], {"a"}, [])
+    assert "#cc0000" in by_class(drawn(data), "bl-tip")[0].get("style")
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        "M330,100L321,96V99H230V101H321V104z",
+        "M230,100L260,80V90H330V110H260V120z",
+        "M230,96H240V99H330V101H240V104H230z",
+        "M230,99.5H330V100.5H230z",
+    ],
+    ids=["an arrow at its text", "a block arrow", "a nail", "a pin"],
+)
+def test_other_thin_filled_shapes_are_artwork(shape):
+    data, _ = taken(figure(PART, f'<path d="{shape}"/><text x="334" y="105">1</text>', BODY))
+    assert replaced(data) == {"l"}
+
+
+def test_an_outlined_line_is_a_leader_when_it_is_picked_out():
+    bar = '<path id="b" d="M230,99.5H330V100.5H230z"/><text id="n" x="334" y="105">1</text>'
+    assert points(taken(figure(PART, bar), "#b, #n")[0]) == [(230, 100)]
+
+
+def numbered(number, y, end):
+    box = f'<rect x="340" y="{y - 8}" width="16" height="16"/>'
+    digit = f'<text x="348" y="{y + 5}" text-anchor="middle" fill="#fff">{number}</text>'
+    return f'<path id="l{number}" d="M342,{y}H{end}" stroke="#000"/><g>{box}{digit}</g>'
+
+
+def test_a_leader_to_a_word_is_taken_like_its_siblings_and_a_connector_is_not():
+    button = '<rect x="180" y="140" width="40" height="18" fill="#222"/><text id="cue" x="189" y="153" font-size="10" fill="#fff">CUE</text>'
+    connector = '<path d="M348,78V141" stroke="#000"/>'
+    data, _ = taken(figure(PART, button, numbered(1, 70, 212), numbered(2, 149, 211), connector))
+    assert (points(data), replaced(data)) == ([(211, 149), (212, 70)], {"l1", "l2"})
+    assert by_id(data, "cue").get("class") is None
+
+
+@pytest.mark.parametrize("marker, radius", [("", 0.5), ('marker-end="url(#m)"', 1.2)])
+def test_a_line_ends_as_it_did(marker, radius):
+    knob = '<marker id="m" overflow="visible"><circle r="2"/></marker>'
+    data, _ = taken(figure(knob, PART, BODY.replace("stroke=", f"{marker} stroke=")))
+    assert float(by_class(data, "bl-site")[0].get("r")) == pytest.approx(radius, rel=0.2)

@@ -10,14 +10,15 @@ from typing import NamedTuple
 
 from ..store import marks
 from ..svg import pathdata, shapes, text
+from ..svg.box_index import BoxIndex
 from ..svg.document import CAPTION, Document, Element, classes, describe, is_layer, tag, tidy
 from ..svg.measuring import text_measurer_for
 from ..svg.paint import Painter, geometric_box, is_painted, readable
 from ..svg.plane import Box, union
 from ..svg.tree import GROUPS, SHAPES, TEXTS, Drawing, Node
 
-#: More letters than any label has.
-_LETTERS = 300
+#: No label has more letters than this.
+_MOST_LETTERS = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class Selection(NamedTuple):
 
 
 def sort_out(drawing: Drawing, selection: Sequence[Element], estimate: bool = False) -> Selection:
-    """The selection without its groups, and without what is labelled already."""
+    """Split a selection into captions and shapes. What is labelled already is left out."""
     pieces = {
         piece.element: piece for element in selection for piece in _pieces(drawing.node(element))
     }
@@ -99,11 +100,11 @@ def _em(node: Node, box: Box) -> float:
 
 
 def is_outlined(node: Node) -> bool:
-    """Whether a path or a group is a word in outlines: unlike blots of one colour, in rows."""
+    """Tell whether a path or group is a word in outlines: unlike blots of one colour, in rows."""
     if node.tag not in ("g", "path") or is_layer(node.element):
         return False
-    leaves = list(itertools.islice(node.leaves(), _LETTERS + 1))
-    if not 0 < len(leaves) <= _LETTERS or any(leaf.tag not in SHAPES for leaf in leaves):
+    leaves = list(itertools.islice(node.leaves(), _MOST_LETTERS + 1))
+    if not 0 < len(leaves) <= _MOST_LETTERS or any(leaf.tag not in SHAPES for leaf in leaves):
         return False
     if node.element.get("aria-label") and node.element.get("role") is None:
         return all(leaf.tag == "path" for leaf in leaves)
@@ -127,20 +128,20 @@ def is_outlined(node: Node) -> bool:
 
 
 def _letters(node: Node) -> list[Box]:
-    """The box of each blot, without the holes in it."""
+    """Return the box of each blot, without the holes in it."""
     boxes = [
         pathdata.bounds(leaf.matrix.apply(part.cubics))
         for leaf in node.leaves()
         for part in shapes.subpaths(leaf)
     ]
     boxes = [box for box in boxes if box.height > 0]
-    if len(boxes) > 3 * _LETTERS:
+    if len(boxes) > 3 * _MOST_LETTERS:
         return []
     return [box for box in boxes if not any(other != box and other.covers(box) for other in boxes)]
 
 
 def _rows(letters: list[Box]) -> list[Box]:
-    """From the top down. Dots and accents join the row under them."""
+    """Return the rows from the top down. Dots and accents join the row under them."""
     rows: list[Box] = []
     tallest = max((box.height for box in letters), default=0)
     for box in sorted(letters, key=lambda box: box.top):
@@ -167,7 +168,7 @@ def _is_line_of_type(row: Box, letters: list[Box]) -> bool:
 
 
 def line_gap(one: Caption, other: Caption) -> float | None:
-    """The white between two texts in ems, if they read on as one label's lines or words."""
+    """Return the space between two texts in ems, if they read on as one label."""
     a, b, em = one.box, other.box, one.em
     if abs(other.em - em) > 0.12 * em or _parent(one) is not _parent(other):
         return None
@@ -181,6 +182,12 @@ def line_gap(one: Caption, other: Caption) -> float | None:
     return down if down < 0.75 and min(map(abs, offsets)) < 0.5 * em else None
 
 
+def is_set_alike(one: Caption, other: Caption) -> bool:
+    """Tell whether two captions have one size and face of type, and both or neither a box."""
+    same_size = abs(other.em - one.em) <= 0.12 * one.em
+    return same_size and one.boxed == other.boxed and _face(one.nodes[0]) == _face(other.nodes[0])
+
+
 def _face(node: Node) -> tuple[str, str]:
     leaf = next(node.leaves())
     leaf = text.lines(leaf)[0].runs[0][1] if leaf.tag in TEXTS and text.lines(leaf) else leaf
@@ -188,7 +195,7 @@ def _face(node: Node) -> tuple[str, str]:
 
 
 def joined(captions: Sequence[Caption]) -> Caption:
-    """One caption of several lines or words."""
+    """Make one caption of several lines or words."""
     first, *rest = sorted(captions, key=lambda caption: caption.box.centre[1])
     rows = [[first]]
     for caption in rest:
@@ -203,29 +210,36 @@ def joined(captions: Sequence[Caption]) -> Caption:
 
 
 def with_boxes(captions: list[Caption], others: list[Node]) -> list[Caption]:
-    """A box or balloon that fits snugly round one label becomes a part of it."""
-    found = list(captions)
-    outlines = [(n, box) for n in others if _is_closed(n) and (box := readable(geometric_box, n))]
-    for node, box in sorted(outlines, key=lambda pair: pair[1].size):
-        held = [c for c in found if box.grown(0.2 * c.em).covers(c.box)]
+    """Return the captions, each with the box or balloon that fits snugly round it, if any."""
+    outlines = {n: box for n in others if _is_closed(n) and (box := readable(geometric_box, n))}
+    outline_index = BoxIndex(outlines)
+    text_index = BoxIndex({caption: caption.box for caption in captions})
+    # For each of the given captions, this holds the one that it is now a part of.
+    whole = {caption: caption for caption in captions}
+    boxed = []
+    for node, box in sorted(outlines.items(), key=lambda pair: pair[1].size):
+        texts = text_index.meeting(box)
+        near = dict.fromkeys(whole[caption] for caption in texts)
+        held = [caption for caption in near if box.grown(0.2 * caption.em).covers(caption.box)]
         if not held or len(held) > 4 or not _reads_on(held):
             continue
         inner = joined(held)
-        spare = box.width - inner.box.width, box.height - inner.box.height
-        snug = spare[0] < 4 * inner.em and spare[1] < 2.5 * inner.em
-        crowded = any(
-            other is not node and box.covers(b) and all(other not in c.nodes for c in held)
-            for other, b in outlines
+        spare_width, spare_height = box.width - inner.box.width, box.height - inner.box.height
+        is_snug = spare_width < 4 * inner.em and spare_height < 2.5 * inner.em
+        is_crowded = any(
+            other is not node and other not in inner.nodes and box.covers(outlines[other])
+            for other in outline_index.meeting(box)
         )
-        if snug and not crowded and _lifted(node.element).getparent() is _parent(inner):
-            found = [caption for caption in found if caption not in held]
+        if is_snug and not is_crowded and _lifted(node.element).getparent() is _parent(inner):
             nodes = (*inner.nodes, node)
-            found.append(Caption(nodes, box.joined(inner.box), inner.em, inner.wording, True))
-    return found
+            boxed.append(Caption(nodes, box.joined(inner.box), inner.em, inner.wording, True))
+            whole.update({caption: boxed[-1] for caption in texts if whole[caption] in held})
+    current = set(whole.values())
+    return [caption for caption in (*captions, *boxed) if caption in current]
 
 
 def _is_closed(node: Node) -> bool:
-    """Whether it is one simple outline."""
+    """Tell whether the node is one simple, closed outline."""
     parts = readable(shapes.subpaths, node) if node.tag in SHAPES else None
     if not parts or len(parts) > 1 or not 1 < len(parts[0].cubics) <= 16:
         return False
@@ -250,13 +264,13 @@ def _lifted(element: Element) -> Element:
 
 
 def _holds_only(group: Element, members: list[Element]) -> bool:
-    drawn = {child for child in group if tag(child) not in ("", "title", "desc")}
+    drawn = (child for child in group if tag(child) not in ("", "title", "desc"))
     plain = tag(group) == "g" and not is_layer(group) and not set(marks.ROLES) & set(classes(group))
-    return plain and drawn == set(members)
+    return plain and set(itertools.islice(drawn, len(members) + 1)) == set(members)
 
 
 def as_one(document: Document, caption: Caption) -> Element:
-    """The element that holds the whole caption and no more. A group is made if there is none."""
+    """Return the element that holds just the caption. A group is made if there is none."""
     if len(caption.nodes) == 1:
         return caption.nodes[0].element
     members = [_lifted(node.element) for node in caption.nodes]

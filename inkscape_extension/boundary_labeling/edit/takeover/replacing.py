@@ -4,31 +4,32 @@ from __future__ import annotations
 
 from bl_engine.model import Side
 
-from ..errors import InputError
-from ..phrases import counted, listed
-from ..read.dots import add_dots
-from ..read.following import tie
-from ..read.replaced import hide_lines
-from ..read.underlay import Underlay
-from ..store import marks
-from ..svg.css import inline, set_property
-from ..svg.document import Element, add_class, put
-from ..svg.paint import geometric_box
-from ..svg.tree import Drawing
-from .callouts import Callout, Tip, find_callouts
-from .captions import Caption, Selection, as_one, sort_out
-from .make_sites import attach
-from .remarks import Remarks
+from ...errors import InputError
+from ...phrases import counted, listed
+from ...read.dots import add_dots
+from ...read.following import tie
+from ...read.hit_testing import HitTester
+from ...read.replaced import hide_lines
+from ...store import marks
+from ...svg.css import inline, set_property
+from ...svg.document import Element, add_class, put
+from ...svg.paint import geometric_box
+from ...svg.tree import Drawing
+from ..captions import Caption, Selection, as_one, sort_out
+from ..make_sites import attach
+from ..remarks import Remarks
+from ..strokes import filled_stroke_of, strokes_of
+from .finding import Callout, Tip, find_callouts
 from .scene import Scene
-from .strokes import strokes_of
 
 
 def take_over(drawing: Drawing, selection: list[Element]) -> Remarks:
+    """Make a site and a label of each selected callout, and hide its drawn line."""
     chosen = sort_out(drawing, selection)
-    chosen = chosen if chosen.captions else _lone_glyph(drawing, selection, chosen)
+    chosen = chosen if chosen.captions else _with_lone_glyph(drawing, selection, chosen)
     if not chosen.captions:
         raise InputError("No new text is selected. Select the callouts' lines and their texts.")
-    scene = Scene(chosen, Underlay(drawing))
+    scene = Scene(chosen, HitTester(drawing))
     callouts, left = find_callouts(scene)
     way_out = "To take one over, select only its text and its line."
     if not callouts:
@@ -45,23 +46,29 @@ def take_over(drawing: Drawing, selection: list[Element]) -> Remarks:
         f"Left {counted(len(left), 'text')} in place, with no line that is clearly a leader: "
         f"{listed([caption.name for caption in left])}. {way_out}"
     )
-    doubtful = [c.caption.name for c in callouts if not scene.picked and _is_doubtful(c)]
-    doubt = (
-        f"Look at the lines of {listed(doubtful)}: they were taken as leaders, but may be artwork. "
-        "If so, undo, and leave them out of the selection."
-    )
-    return Remarks(summary, [warning] * bool(left) + [doubt] * bool(doubtful))
+    warnings = [warning] if left else []
+    if not scene.picked and (arrows := _odd_arrows(callouts)):
+        warnings.append(
+            f"Look at the arrows of {listed([arrow.caption.name for arrow in arrows])}: they were "
+            "taken as leaders, but may be artwork. If so, undo, and do not select them."
+        )
+    return Remarks(summary, warnings)
 
 
-def _is_doubtful(callout: Callout) -> bool:
-    """An arrow may show a flow or a force, and a branch may be a line of the part."""
-    return not callout.sure or len(callout.tips) > 1 or callout.tips[0].arrow
+def _odd_arrows(callouts: list[Callout]) -> list[Callout]:
+    """Where most leaders are plain, an arrow may show a flow or a force."""
+    arrows = [callout for callout in callouts if callout.tips[0].arrow]
+    return arrows if 2 * len(arrows) <= len(callouts) else []
 
 
-def _lone_glyph(drawing: Drawing, selection: list[Element], chosen: Selection) -> Selection:
+def _with_lone_glyph(drawing: Drawing, selection: list[Element], chosen: Selection) -> Selection:
     """Outlines that are no row of letters are a label all the same, if picked with only lines."""
     nodes = [drawing.node(element) for element in selection]
-    drawn = [node for node in nodes if not any(map(strokes_of, node.leaves()))]
+    drawn = [
+        node
+        for node in nodes
+        if not any(strokes_of(n) or filled_stroke_of(n) for n in node.leaves())
+    ]
     if len(drawn) != 1 or any(leaf.tag != "path" for leaf in drawn[0].leaves()):
         return chosen
     box = geometric_box(glyph := drawn[0])
@@ -83,10 +90,10 @@ def _replace(drawing: Drawing, callouts: list[Callout]) -> None:
     new = iter(add_dots(drawing, bare))
     sites: dict[Callout, list[Element]] = {callout: [] for callout in callouts}
     for k, (callout, tip) in enumerate(tips):
-        site = drawn[k] if k in drawn else _styled(next(new), callout, tip)
+        site = drawn[k] if k in drawn else _style_dot(next(new), callout, tip)
         add_class(site, marks.SITE)
         site.set(marks.LINE, inline(callout.start.stroke.style))
-        site.set(marks.SIDE, _side(callout))
+        site.set(marks.SIDE, _side_of_label(callout))
         put(site, marks.TIP, "arrow" * tip.arrow)
         sites[callout].append(site)
     for callout, own in sites.items():
@@ -95,14 +102,18 @@ def _replace(drawing: Drawing, callouts: list[Callout]) -> None:
         for line in callout.lines:
             marks.bind(line.element, [*marks.site_ids(line.element), *marks.site_ids(label)])
     drawing.forget()
-    tie(drawing, [site for own in sites.values() for site in own], Underlay(drawing), identify=True)
+    tie(
+        drawing, [site for own in sites.values() for site in own], HitTester(drawing), identify=True
+    )
     hide_lines(document)
 
 
-def _styled(dot: Element, callout: Callout, tip: Tip) -> Element:
-    """Our dot is a mere knob on the line's end, and is all but lost in an arrow's point."""
+def _style_dot(dot: Element, callout: Callout, tip: Tip) -> Element:
+    """Let the line end as it did. Our dot is lost in the line, unless that had a knob."""
     line = callout.start.stroke
-    radius = line.width * 0.5 if tip.arrow else max(line.width * 1.2, float(dot.get("r", 0)) * 0.6)
+    radius = line.width / (4 if tip.arrow else 2)
+    if tip.knob:
+        radius = max(line.width * 1.2, float(dot.get("r", 0)) * 0.6)
     dot.set("r", f"{radius:.3g}")
     set_property(dot, "fill", line.color)
     set_property(dot, "stroke", "none")
@@ -110,8 +121,8 @@ def _styled(dot: Element, callout: Callout, tip: Tip) -> Element:
     return dot
 
 
-def _side(callout: Callout) -> Side:
-    """Where the label stands, as seen from what it names. Beside counts for more than above."""
+def _side_of_label(callout: Callout) -> Side:
+    """Return where the label stands, seen from what it names. Beside counts more than above."""
     box, (x, y) = callout.caption.box, callout.tips[0].point
     across, down = max(box.left - x, x - box.right), max(box.top - y, y - box.bottom)
     if across > 0.5 * down:
