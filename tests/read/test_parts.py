@@ -8,6 +8,7 @@ import pytest
 from boundary_labeling.read.parts import find_sites
 from boundary_labeling.svg.document import Document
 from boundary_labeling.svg.plane import Box
+from boundary_labeling.svg.render import Renderer
 from boundary_labeling.svg.tree import Drawing
 from figures import leaders, run, svg
 
@@ -41,7 +42,7 @@ def disc(radius, fill="#39f", more=""):
 
 
 def spots(*parts):
-    (found,), warnings = find_sites(Drawing(Document(svg(DEFS, *parts))), None)
+    (found,), warnings = find_sites(Drawing(Document(svg(DEFS, *parts))), Renderer(None))
     assert warnings == []
     return [found.point, *found.spots]
 

@@ -3,8 +3,11 @@
 import pytest
 
 from boundary_labeling import InputError, Options, label
+from boundary_labeling.read.points import match_names
 from boundary_labeling.read.table import read_table
-from figures import FRAME, by_class, changed, leaders, retyped, run, svg, texts
+from boundary_labeling.svg.document import Document
+from boundary_labeling.svg.tree import Drawing
+from figures import FRAME, THREE, by_class, changed, leaders, retyped, run, svg, texts
 
 CLEAN = "x,y,label\n250.5,200,Größe\n300,320.25,Café\n"
 EXPECTED = [((250.5, 200), "Größe"), ((300, 320.25), "Café")]
@@ -163,3 +166,55 @@ def test_whole_numbers_as_pandas_saves_them():
     assert [(row.number, row.quantity) for row in rows] == [("1", "2.0"), ("", "0.5"), ("10", "")]
     rows, _ = read_table(b"label,number,quantity\nA,1.0,2.0\nB,1.1,")
     assert [(row.number, row.quantity) for row in rows] == [("1.0", "2"), ("1.1", "")]
+
+
+def test_a_region_is_a_site_that_follows_the_table(table):
+    def region(data):
+        (site,) = by_class(data, "bl-site")
+        return site.get("id"), [float(site.get(k, 0)) for k in ("x", "y", "width", "height")]
+
+    first = run(svg(FRAME), points=table("left,top,right,bottom,label\n300,200,380,230,Save"))
+    assert region(first) == ("bl-site-1", [300, 200, 80, 30]) and by_class(first, "bl-region")
+    wider = run(first, points=table("left,top,right,bottom,label\n290,200,390,230,Save"))
+    assert region(wider) == ("bl-site-1", [290, 200, 100, 30])
+    point = run(wider, points=table("x,y,label\n310,210,Save"))
+    assert leaders(point)["bl-site-1"][0] == (310, 210) and not by_class(point, "bl-region")
+
+
+PLOT = (
+    '<path d="M0 0H800V600H0z" fill="#fff"/><rect x="160" y="90" width="500" height="400" '
+    'fill="none" stroke="#000"/><circle cx="300" cy="200" r="4"/>'
+)
+
+
+@pytest.mark.parametrize(
+    "artwork, points, words",
+    [
+        (PLOT, [(4, 60), (30, 150), (97, 450)], "3 of the table's 3 points are on blank paper"),
+        ('<circle r="400"/>', [(0.2, 0.3), (0.9, 0.6)], "all in the top left corner"),
+        (PLOT, [(300, 200), (400, 300), (97, 450)], None),
+        ("", [(4, 60), (30, 150)], None),
+    ],
+    ids=["data values", "shares", "one blank spot", "no artwork"],
+)
+def test_points_in_other_units_get_a_warning(table, artwork, points, words):
+    rows = "".join(f"{x},{y},P{x}\n" for x, y in points)
+    options = Options(points=table(f"x,y,label\n{rows}"), estimate_text=True)
+    found = [w for w in label(svg(artwork), options).report.warnings if "not data values" in w]
+    assert [words in w and "from 0 to 800" in w for w in found] == ([True] if words else [])
+
+
+def test_a_point_that_is_clipped_inside_its_group_is_skipped(table):
+    clip = '<clipPath id="axes"><rect x="200" y="100" width="300" height="300"/></clipPath>'
+    dot = '<g id="{}"><g clip-path="url(#axes)"><circle cx="{}" cy="200" r="4"/></g></g>'
+    options = Options(points=table("id,label\na,Seen\nb,Beyond"), estimate_text=True)
+    result = label(svg(clip, dot.format("a", 300), dot.format("b", 530)), options)
+    (warning,) = result.report.warnings
+    assert list(leaders(result.svg)) == ["a"] and "'Beyond' (b) is clipped out of view" in warning
+
+
+def test_rows_that_no_site_uses_are_named():
+    rows = "label,number,file\nValve,1,\nPump,2,\nTank,3,\nGasket,4,\nSeal,5,a.svg\nLid,6,b.svg"
+    drawing = Drawing(Document(svg(FRAME, THREE)))
+    _, unused, (warning,) = match_names(drawing, read_table(rows.encode())[0], "a.svg")
+    assert unused == ("Gasket",) and "lists 'Seal' for this file" in warning

@@ -11,11 +11,10 @@ import shapely
 from shapely import Point
 from shapely.geometry.base import BaseGeometry as Geometry
 
-from ..draw.layer import FRAME_BOX
 from ..read import figure
-from ..read.figure import Marker, Panel
-from ..store import marks
-from ..svg import shapes, values
+from ..read.figure import Figure, Marker
+from ..store import marks, output
+from ..svg import shapes
 from ..svg.document import tag, text_of
 from ..svg.paint import Area, is_painted
 from ..svg.plane import Box
@@ -91,13 +90,13 @@ def routes(labelled: Labelled) -> Iterator[str]:
                 yield f"The {leader.name} does not end at its pinned port {pin}."
 
 
-def _frame(leader: Leader, panel: Panel, em: float) -> Box | None:
+def _frame(leader: Leader, panel: Figure, em: float) -> Box | None:
     """The marked frame, or else the recorded one. So is an edge that gave way to a site on it."""
     group = leader.node.parent
-    if group is None or not group.element.get(FRAME_BOX):
+    recorded = output.frame_of(leader.node.element)
+    if group is None or recorded is None:
         return panel.frame
-    with group.reading(FRAME_BOX):
-        recorded = group.matrix.box(values.view_box(group.element.get(FRAME_BOX, "")))
+    recorded = group.matrix.box(recorded)
     if panel.frame is None:
         return recorded
     held = Box.around(site.point for site in panel.sites)
@@ -135,7 +134,7 @@ def _is_slanted(leader: Leader, slack: float) -> bool:
     return False
 
 
-def _end_fault(leader: Leader, panel: Panel, frame: Box, slack: float) -> str | None:
+def _end_fault(leader: Leader, panel: Figure, frame: Box, slack: float) -> str | None:
     outline, port = shapely.box(*frame), leader.port
     goal = _place_of(port, frame) if port else outline.exterior
     if goal.distance(Point(leader.end)) > slack or (panel.ports and not port):

@@ -10,21 +10,22 @@ import numpy as np
 from shapely import LineString
 from shapely.geometry.base import BaseGeometry as Geometry
 
-from ..draw.layer import LABELS, PLACE
-from ..draw.page import pages_before_growth
+from ..callouts.type_size import usual_font_size
 from ..options import Options
 from ..read import barriers, figure, parts, stored
 from ..read.artwork import Sight, View, see
-from ..read.figure import Marker, Panel
-from ..read.previous import by_old_id, traces
-from ..store import marks
+from ..read.figure import Figure, Marker
+from ..read.last_run import by_old_id
+from ..store import marks, output
+from ..store.leaders import traces
+from ..store.opening import open_document
+from ..store.page import pages_before_growth
 from ..svg import shapes, text
 from ..svg.document import Document, classes, describe
 from ..svg.measuring import text_measurer_for
 from ..svg.paint import Painter, stroke_width
 from ..svg.plane import Box, Point, union
 from ..svg.tree import TEXTS, Drawing, Node
-from ..text.metrics import usual_font_size
 from .shapes import Region, hull
 
 
@@ -76,7 +77,7 @@ class Obstacle(NamedTuple):
 class Labelled:
     drawing: Drawing
     options: Options
-    panels: list[Panel]
+    panels: list[Figure]
     sites: list[Marker]
     #: By the ids that leaders and pins know them by.
     ports: dict[str, Marker]
@@ -96,7 +97,7 @@ class Labelled:
 
 
 def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
-    drawing = Drawing(document := Document(svg))
+    drawing = Drawing(document := open_document(svg))
     options = _options(document)
     sites, ports = figure.markers(drawing, marks.SITE), figure.markers(drawing, marks.PORT)
     clipped = parts.clipped_away(sites)
@@ -148,7 +149,7 @@ def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
 
 def _options(document: Document) -> Options:
     options = stored.read(document).settled()
-    unlabelled = any(layer.get(LABELS) == "none" for layer in document.with_class(marks.OUTPUT))
+    unlabelled = any(output.labels_of(layer) == "none" for layer in output.layers(document))
     return replace(options, labels="none") if unlabelled else options
 
 
@@ -215,7 +216,7 @@ def _leaders(
                 line,
                 stroke_width(node) * node.matrix.stretch,
                 f"leader of {site.name}" if site else f"leader {describe(element)}",
-                any(above.get(PLACE) == "outline" for above in element.iterancestors()),
+                output.place_of(element) != "frame",
                 (element.getparent(), port, label) if label else element,
             )
         )

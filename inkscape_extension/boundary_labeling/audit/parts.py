@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from ..callouts.languages import Wording
+from ..callouts.names import Name, names_of
 from ..read.figure import Marker
-from ..read.points import site_wording
-from ..store import marks
+from ..read.texts import read_words, versions
+from ..store import legend, marks
+from ..store import sites as stored_sites
 from ..svg import text
 from ..svg.tree import Node
-from ..text import languages, markup
-from ..text.names import Name, names_of
-from ..text.retyping import ROW
 from .labelled import Labelled
 
 
@@ -36,8 +36,8 @@ def shared_numbers(parts: Iterable[tuple[str, Name]]) -> Iterator[str]:
 
 def legends(labelled: Labelled) -> Iterator[str]:
     drawing, at_leader = labelled.drawing, _at_leaders(labelled)
-    cells = map(drawing.node, drawing.document.root.iterfind(f".//*[@{ROW}]"))
-    rows = {cell: cell.element.get(ROW, "").split() for cell in cells if cell.shown}
+    cells = map(drawing.node, legend.number_cells(drawing.document.root))
+    rows = {cell: legend.row_sites(cell.element) for cell in cells if cell.shown}
     if not rows:
         return
     by_id = {site.id: site for site in labelled.sites}
@@ -81,7 +81,7 @@ def _at_leaders(labelled: Labelled) -> dict[Marker, str]:
     }
 
 
-def _wordings(labelled: Labelled) -> dict[Marker, languages.Wording]:
+def _wordings(labelled: Labelled) -> dict[Marker, Wording]:
     """What each site's text says, whether that is shown or stored, or else the site's own name."""
     drawing = labelled.drawing
     said = {
@@ -91,10 +91,13 @@ def _wordings(labelled: Labelled) -> dict[Marker, languages.Wording]:
         if not marks.inherits(label, marks.NUMBER)
         for name in marks.site_ids(label)
     }
-    return {site: said.get(site.id) or site_wording(site) for site in labelled.sites}
+    return {
+        site: said.get(site.id) or stored_sites.wording(site.element) for site in labelled.sites
+    }
 
 
-def _wording(label: Node) -> languages.Wording:
-    versions = languages.versions(label.element).items()
-    translations = {code: markup.read(label.drawing.node(e)) for code, e in versions}
-    return {"": markup.read(label), **translations}
+def _wording(label: Node) -> Wording:
+    translations = {
+        code: read_words(label.drawing.node(e)) for code, e in versions(label.element).items()
+    }
+    return {"": read_words(label), **translations}

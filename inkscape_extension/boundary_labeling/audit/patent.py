@@ -8,13 +8,13 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from ..callouts import patent
 from ..callouts.colors import Color
+from ..callouts.names import Name
 from ..svg import text
 from ..svg.paint import color_of
 from ..svg.plane import Box
 from ..svg.tree import TEXTS, Node
-from ..text import patent
-from ..text.names import Name
 from . import parts
 from .labelled import Label, Labelled, Leader, read_labelled
 from .labels import callouts

@@ -6,7 +6,7 @@ import contextlib
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,7 +28,8 @@ _LONGEST_OUTLINE, _SLIMNESS, _HEAD = 1500, 8, 1.7
 #: The shares of its length at which such a shape's width is measured.
 _STATIONS = np.linspace(0, 1, 401)[1:-1]
 
-_Complex = NDArray[np.complex128]
+if TYPE_CHECKING:
+    _Complex = NDArray[np.complexfloating[Any, Any]]
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,7 +18,7 @@ from ..errors import InputError
 from ..store import marks
 from ..svg import shapes, text
 from ..svg.box_index import BoxIndex
-from ..svg.document import Element
+from ..svg.document import Document, Element
 from ..svg.paint import Area, Painter, geometric_box, is_painted, readable
 from ..svg.plane import Box, Floats, Point
 from ..svg.tree import PICTURES, TEXTS, Drawing, Node
@@ -56,7 +56,7 @@ class _Cache:
     outlines: dict[Hashable, list[_Outline]] = field(default_factory=dict)
 
 
-_CACHES: WeakKeyDictionary[Drawing, _Cache] = WeakKeyDictionary()
+_CACHES: WeakKeyDictionary[Document, _Cache] = WeakKeyDictionary()
 
 
 class HitTester:
@@ -71,7 +71,7 @@ class HitTester:
         painter = Painter(text.estimated_box, self._tolerance)
         ours = (marks.LABEL, marks.OUTPUT, marks.POINT, marks.PORT, marks.FRAME, marks.REPLACED)
         without = {element for token in ours for element in document.with_class(token)}
-        self._cache = _CACHES.setdefault(drawing, _Cache())
+        self._cache = _CACHES.setdefault(document, _Cache())
         self.boxes: dict[Node, Box] = {}
         for leaf in filter(_is_artwork, drawing.node(document.root).leaves(without)):
             if (key := _key(leaf)) not in self._cache.boxes:
@@ -119,8 +119,9 @@ class HitTester:
 
 
 def _key(leaf: Node) -> Hashable:
-    """The key holds a dot's centre, as a run may move the end dot of a drawn callout."""
-    return leaf.element, leaf.matrix, leaf.element.get("cx"), leaf.element.get("cy")
+    """The key holds all that gives a leaf its outline, as the document changes during a run."""
+    stroke = leaf.style.get("stroke"), leaf.style.get("stroke-width")
+    return leaf.element, leaf.matrix, leaf.drawing.page.view, stroke, *leaf.element.values()
 
 
 def _is_artwork(leaf: Node) -> bool:

@@ -29,7 +29,7 @@ _LINE, _STRIP = 0.25, 0.9
 _DEEPER = 2
 
 
-def find_sites(drawing: Drawing, renderer: Renderer | str | None) -> tuple[list[Marker], list[str]]:
+def find_sites(drawing: Drawing, renderer: Renderer) -> tuple[list[Marker], list[str]]:
     """Return the sites that are in view, and warnings about those that cannot be seen."""
     found = markers(drawing, marks.SITE)
     clipped = clipped_away(found)
@@ -40,21 +40,23 @@ def find_sites(drawing: Drawing, renderer: Renderer | str | None) -> tuple[list[
     ]
     sites = [site for site in found if site not in clipped]
     if parts := [site for site in sites if is_part(site.node, site.box)]:
-        warnings += _find_spots(
-            drawing, parts, renderer if isinstance(renderer, Renderer) else Renderer(renderer)
-        )
+        warnings += _find_spots(drawing, parts, renderer)
     return sites, warnings
 
 
 def clipped_away(sites: list[Marker]) -> set[Marker]:
     """Return the sites of which clip paths and viewports leave nothing."""
-    return {
-        site
-        for site in sites
-        if any(node.viewport or "clip-path" in node.declared for node in site.node.lineage())
-        and site.box.size > 0
-        and not Painter(text.estimated_box, site.box.size / 20).areas(site.node)
-    }
+    return {site for site in sites if site.box.size > 0 and _is_clipped_away(site)}
+
+
+def _is_clipped_away(site: Marker) -> bool:
+    """The clip may be inside the site, as matplotlib puts it on a group within the named one."""
+    painter = Painter(text.estimated_box, site.box.size / 20)
+    return all(
+        any(node.viewport or "clip-path" in node.declared for node in leaf.lineage())
+        and not painter.areas(leaf)
+        for leaf in site.node.leaves()
+    )
 
 
 def _find_spots(drawing: Drawing, parts: list[Marker], renderer: Renderer) -> list[str]:

@@ -4,23 +4,28 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from typing import NamedTuple
 
 from ..callouts.names import plain_name
+from ..callouts.type_size import usual_font_size
 from ..errors import InputError
 from ..phrases import listed, quoted
 from ..store import marks
-from ..store import sites as stored_sites
 from ..svg.document import Element
+from ..svg.paper import backdrops
 from ..svg.plane import Box, Point
 from ..svg.tree import Drawing
 from .figure import Marker, markers
+from .hit_testing import HitTester
 from .table import Row
 from .texts import read_words
 
 _NOWHERE = Box(0, 0, 0, 0)
+#: A table may mean some blank spots. If more than this share is blank, its units may be wrong.
+_MOST_BLANK = 2 / 3
 
 
 @dataclass
@@ -45,6 +50,11 @@ class PointRow(NamedTuple):
     #: Whether the table now gives that site another point.
     corrected: bool = False
 
+    @property
+    def origin(self) -> str:
+        """The row's coordinates, as its site records them."""
+        return _spell(self.row.region or self.point)
+
 
 class NamedRow(NamedTuple):
     """A row that names a part, and the sites that have that name."""
@@ -53,6 +63,13 @@ class NamedRow(NamedTuple):
     sites: list[Element]
     #: Whether no other row has the name, so that this one's quantity is the whole part's.
     alone: bool
+
+
+class NameMatches(NamedTuple):
+    rows: list[NamedRow]
+    #: The labels of the rows that no site used, and that do not say which file they are for.
+    unused: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def match_points(drawing: Drawing, rows: list[Row]) -> list[PointRow]:
@@ -64,18 +81,18 @@ def match_points(drawing: Drawing, rows: list[Row]) -> list[PointRow]:
     sites = markers(drawing, marks.SITE)
     sites += [Marker(node, _NOWHERE) for node in dots if node.placed and not node.shown]
     matched = []
-    # The same row again; the same point in another language; the same text at a corrected point.
-    for by_point, by_text in ((True, True), (True, False), (False, True)):
+    # The same row again; the same place in another language; the same text at a corrected place.
+    for by_place, by_text in ((True, True), (True, False), (False, True)):
         index: dict[tuple[str, str], list[Marker]] = defaultdict(list)
         for site in reversed(sites):
-            if (origin := site.element.get(marks.ORIGIN)) or by_point:
-                where = (origin or point_key(site.point)) if by_point else ""
+            if (origin := site.element.get(marks.ORIGIN)) or by_place:
+                where = (origin or _spell(site.point)) if by_place else ""
                 index[where, site.text if by_text else ""].append(site)
         unmatched = []
         for entry in pending:
-            where = point_key(entry.point) if by_point else ""
+            where = entry.origin if by_place else ""
             if candidates := index[where, (entry.row.label or "") if by_text else ""]:
-                matched.append(entry._replace(site=candidates.pop(), corrected=not by_point))
+                matched.append(entry._replace(site=candidates.pop(), corrected=not by_place))
             else:
                 unmatched.append(entry)
         spare = {site for candidates in index.values() for site in candidates}
@@ -83,9 +100,33 @@ def match_points(drawing: Drawing, rows: list[Row]) -> list[PointRow]:
     return [*matched, *pending]
 
 
-def point_key(point: Point) -> str:
-    """Spell a row's coordinates as its dot records them."""
-    return f"{point[0] + 0:.9g},{point[1] + 0:.9g}"
+def _spell(coordinates: Iterable[float]) -> str:
+    return ",".join(f"{value + 0:.9g}" for value in coordinates)
+
+
+def misplaced_points(drawing: Drawing, points: list[Point]) -> list[str]:
+    """Warn if a table's points miss the artwork, as data values or shares of the picture do."""
+    if not points:
+        return []
+    artwork, page = HitTester(drawing), drawing.page
+    em = usual_font_size(page.box, page.px)
+    paper = {leaf for box in page.boxes for leaf in backdrops(artwork.leaves, box)}
+    if paper.issuperset(artwork.leaves):
+        return []
+    blank = sum(paper.issuperset(artwork.near(point, em / 2)) for point in points)
+    if blank > _MOST_BLANK * len(points):
+        trouble = f"{blank} of the table's {len(points)} points are on blank paper"
+        trouble = trouble if len(points) > 1 else "The table's point is on blank paper"
+    elif Box.around([page.box[:2], *points]).size < em:
+        trouble = "The table's points are all in the top left corner of the page"
+    else:
+        return []
+    left, top, right, bottom = (f"{side:.4g}" for side in page.box)
+    return [
+        f"{trouble}. x and y must be in the drawing's own units, and not data values: x runs from "
+        f"{left} to {right}, and y from {top} at the top to {bottom}. Convert them, or name "
+        "objects in a column id."
+    ]
 
 
 def match_ids(drawing: Drawing, rows: list[Row]) -> dict[Element, Row]:
@@ -105,28 +146,41 @@ def match_ids(drawing: Drawing, rows: list[Row]) -> dict[Element, Row]:
     return objects
 
 
-def match_names(drawing: Drawing, rows: list[Row], file: str) -> tuple[list[NamedRow], list[str]]:
-    """Pair the sites with the rows that have only a name. Return the pairs, and warnings.
+def match_names(drawing: Drawing, rows: list[Row], file: str) -> NameMatches:
+    """Pair the sites with the rows that have only a name.
 
-    `file` is the drawing's name, by which its rows in a parts list are found.
+    `file` is the drawing's name, by which its rows in a parts list are sites.
     """
+    own_rows, borrowed = _for_file([row for row in rows if row.point is None and not row.id], file)
+    own_lines = {row.line for row in own_rows}
     by_name: dict[str, list[Row]] = defaultdict(list)
-    for row in _for_file([row for row in rows if row.point is None and not row.id], file):
+    for row in (*own_rows, *borrowed):
         by_name[plain_name(row.label or "")].append(row)
     if not by_name:
-        return [], []
+        return NameMatches([])
     matched, missing = [], []
     for name, sites in _sites_by_name(drawing).items():
-        if alike := by_name.get(name):
+        if alike := by_name.pop(name, None):
             matched.append(NamedRow(_agreed(name, alike), sites, alone=len(alike) == 1))
         else:
             missing.append(quoted(name))
-    warning = f"The table has no row for {listed(missing)}. Add one, or correct the spelling."
-    return matched, [warning] if missing else []
+    warnings = []
+    if missing:
+        warnings.append(
+            f"The table has no row for {listed(missing)}. Add one, or correct the spelling."
+        )
+    spare = [row for name, alike in by_name.items() for row in alike if name]
+    if own := [quoted(row.label or "") for row in spare if row.file and row.line in own_lines]:
+        warnings.append(
+            f"The table lists {listed(own)} for this file, and no site has that name. Correct the "
+            "spelling, add the site, or delete the row."
+        )
+    unused = tuple(dict.fromkeys(row.label or "" for row in spare if not row.file))
+    return NameMatches(matched, unused, tuple(warnings))
 
 
-def _for_file(rows: list[Row], file: str) -> list[Row]:
-    """A parts list's rows for this file, and other files' numbers for the names that those lack."""
+def _for_file(rows: list[Row], file: str) -> tuple[list[Row], list[Row]]:
+    """Return the rows for this file, and other files' rows for the names that those lack."""
     likeness = {row.file: _likeness(row.file, file) for row in rows if row.file}
     best = max([1, *likeness.values()])
     ours = [row for row in rows if likeness.get(row.file, best) == best]
@@ -134,11 +188,11 @@ def _for_file(rows: list[Row], file: str) -> list[Row]:
     others = [
         replace(row, quantity=None) for row in rows if plain_name(row.label or "") not in named
     ]
-    return [*ours, *others]
+    return ours, others
 
 
 def _likeness(path: str, other: str) -> int:
-    """How many of their last steps two paths share. An output counts as its input."""
+    """Count the last steps that two paths share. An output counts as its input."""
     steps = (re.split(r"[/\\]", name.replace(".labelled.", "."))[::-1] for name in (path, other))
     return len(list(takewhile(lambda pair: pair[0] == pair[1], zip(*steps))))
 
@@ -150,15 +204,15 @@ def _sites_by_name(drawing: Drawing) -> dict[str, list[Element]]:
         if (words := read_words(drawing.node(label)))
         for name in marks.site_ids(label)
     }
-    found: dict[str, list[Element]] = {}
+    sites: dict[str, list[Element]] = {}
     for site in markers(drawing, marks.SITE):
         if name := plain_name(shown.get(site.id) or site.text):
-            found.setdefault(name, []).append(site.element)
-    return found
+            sites.setdefault(name, []).append(site.element)
+    return sites
 
 
 def _agreed(name: str, rows: list[Row]) -> Row:
-    """The first of the rows for one name. They must say the same."""
+    """Return the first of the rows for one name. They must say the same."""
     first = rows[0]
     for row in rows:
         if (first.number, first.group) == (row.number, row.group):
@@ -176,7 +230,3 @@ def _agreed(name: str, rows: list[Row]) -> Row:
             f"different numbers or groups. {way_out}"
         )
     return first
-
-
-def site_wording(site: Marker) -> dict[str, str]:
-    return stored_sites.wording(site.element)

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from .. import limits
-from ..callouts.parts_list import FORMULA_STARTS as FORMULA_STARTS
+from ..callouts.parts_list import FORMULA_STARTS
 from ..errors import InputError
 from ..svg.document import tidy
 from ..svg.plane import Box, Point

@@ -120,7 +120,6 @@ class Cascade:
     """Most selectors are one tag, class or id. Those are looked up; the rest search the tree."""
 
     def __init__(self, document: Document) -> None:
-        self._document = document
         self._simple: dict[tuple[str, str], list[_Rule]] = defaultdict(list)
         self._searched: list[tuple[cssselect.parser.Tree, _Rule]] = []
         sheets = [text_of(sheet) for sheet in document.root.iter("{*}style")]
@@ -136,7 +135,7 @@ class Cascade:
             else:
                 self._add_searched(selectors, place, body)
         self._tally = Tally()
-        self.refresh()
+        self._matched = self._search(document.root) if self._searched else {}
 
     def _add_searched(self, selectors: str, place: int, body: str) -> None:
         try:
@@ -147,12 +146,10 @@ class Cascade:
         except ERRORS:
             pass  # As in a browser, a rule that is not understood is dropped.
 
-    def refresh(self) -> None:
-        """Match again, after elements were added."""
-        self._matched: dict[Element, list[_Rule]] = defaultdict(list)
-        if not self._searched:
-            return
-        matcher = Matcher(self._document.root)
+    def _search(self, root: Element) -> dict[Element, list[_Rule]]:
+        """Return, for each element, the rules with complex selectors that match it."""
+        matched: dict[Element, list[_Rule]] = defaultdict(list)
+        matcher = Matcher(root)
         for selector, rule in self._searched:
             try:
                 found = matcher.matches(selector)
@@ -162,7 +159,8 @@ class Cascade:
                 continue
             self._tally.spend(len(found))
             for element in found:
-                self._matched[element].append(rule)
+                matched[element].append(rule)
+        return matched
 
     def declared(self, element: Element) -> Style:
         """What is said of this element itself, before inheritance."""

@@ -33,6 +33,8 @@ _RELATIVE_SIZES = ("%", "em", "ex", "ch", *FONT_SIZES)
 
 
 class Drawing:
+    """A document as it is drawn. After the document is changed, make a new one."""
+
     def __init__(self, document: Document) -> None:
         self.document = document
         self.page = Page(document)
@@ -50,11 +52,6 @@ class Drawing:
                 self, element, None if parent is None else self.node(parent)
             )
         return self._nodes[element]
-
-    def forget(self) -> None:
-        """Drop what was worked out, after elements were changed."""
-        self._nodes.clear()
-        self.cascade.refresh()
 
 
 class Node:

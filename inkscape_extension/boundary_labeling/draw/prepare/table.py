@@ -5,11 +5,18 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ...read.figure import Marker
-from ...read.points import PointRow, TableEdits, match_ids, match_names, match_points, point_key
+from ...read.points import (
+    PointRow,
+    TableEdits,
+    match_ids,
+    match_names,
+    match_points,
+    misplaced_points,
+)
 from ...read.table import Row
 from ...store import marks, sites
-from ...svg.document import Element, add_class, put
-from ...svg.plane import Point
+from ...svg.document import Document, Element, add_class, classes, put
+from ...svg.plane import Box
 from ...svg.tree import Drawing
 from .new_dots import add_dots
 from .retyping import state_quantity
@@ -17,8 +24,14 @@ from .retyping import state_quantity
 
 def apply_table(drawing: Drawing, rows: list[Row], file: str = "") -> TableEdits:
     """Make, move and reword sites. `file` is the drawing's name in a parts list."""
-    named, warnings = match_names(drawing, rows, file)
-    edits = TableEdits(numbers={row.number for row in rows if row.number}, warnings=warnings)
+    named, unused, warnings = match_names(drawing, rows, file)
+    points = match_points(drawing, rows)
+    new_points = [entry.point for entry in points if entry.site is None]
+    edits = TableEdits(
+        numbers={row.number for row in rows if row.number},
+        unused_rows=unused,
+        warnings=[*warnings, *misplaced_points(drawing, new_points)],
+    )
     for row, part, alone in named:
         if row.quantity is not None and alone:
             state_quantity(part, row.quantity)
@@ -26,7 +39,7 @@ def apply_table(drawing: Drawing, rows: list[Row], file: str = "") -> TableEdits
     already = {node.element for node in marks.marked(drawing, marks.SITE)} if objects else set()
     for element in objects.keys() - already:
         add_class(element, marks.SITE, marks.WHOLE)
-    own_rows = [*objects.items(), *_place_dots(drawing, match_points(drawing, rows))]
+    own_rows = [*objects.items(), *_place_sites(drawing, points)]
     for site, row in own_rows:
         if row.quantity is not None:
             state_quantity([site], row.quantity)
@@ -49,24 +62,64 @@ def _write_row(site: Element, row: Row) -> set[str]:
     return {code for code, _ in before.items() ^ sites.wording(site).items()}
 
 
-def _place_dots(drawing: Drawing, entries: list[PointRow]) -> list[tuple[Element, Row]]:
-    """Return the site of each row of coordinates: one from an earlier run, or else a new dot."""
-    placed = []
-    for point, row, site, corrected in entries:
-        if site:
-            placed.append((site.element, row))
-            if corrected:
-                _move(site, point)
-    new = [entry for entry in entries if entry.site is None]
+def _place_sites(drawing: Drawing, entries: list[PointRow]) -> list[tuple[Element, Row]]:
+    """Return the site of each row of coordinates: one from an earlier run, or else a new one."""
+    placed, new = [], []
+    for entry in entries:
+        site = entry.site
+        if site is None or (entry.corrected and _is_region(site) != bool(entry.row.region)):
+            new.append(entry)
+            continue
+        placed.append((site.element, entry.row))
+        if entry.corrected:
+            site.element.set(marks.ORIGIN, entry.origin)
+            _move(site, entry)
     dots = add_dots(drawing, [(entry.point, entry.row.label or "") for entry in new])
     for dot, entry in zip(dots, new):
-        dot.set(marks.ORIGIN, point_key(entry.point))
+        dot.set(marks.ORIGIN, entry.origin)
+        if entry.row.region:
+            _make_region(dot, entry.row.region)
+        if entry.site:
+            _take_place_of(drawing.document, dot, entry.site.element)
         placed.append((dot, entry.row))
     return placed
 
 
-def _move(site: Marker, point: Point) -> None:
-    site.element.set(marks.ORIGIN, point_key(point))
-    if site.node.tag in ("circle", "ellipse") and site.node.matrix.determinant:
-        for name, value in zip(("cx", "cy"), site.node.matrix.inverse().point(*point)):
+def _is_region(site: Marker) -> bool:
+    return marks.REGION in classes(site.element)
+
+
+def _make_region(dot: Element, region: Box) -> None:
+    """Turn a new dot into a rectangle with no paint."""
+    dot.tag = str(dot.tag).removesuffix("circle") + "rect"
+    for name in ("cx", "cy", "r"):
+        del dot.attrib[name]
+    _set_box(dot, region)
+    dot.set("style", "fill:none;stroke:none")
+    add_class(dot, marks.REGION)
+
+
+def _take_place_of(document: Document, site: Element, old: Element) -> None:
+    """A point has become a region, or a region a point. The new site gets the old one's label."""
+    name = old.get("id", "")
+    document.remove(old)
+    if name:
+        del document.ids[site.get("id", "")]
+        site.set("id", name)
+        document.ids[name] = site
+
+
+def _move(site: Marker, entry: PointRow) -> None:
+    if not site.node.matrix.determinant:
+        return
+    to_own_units = site.node.matrix.inverse()
+    if entry.row.region and site.node.tag == "rect":
+        _set_box(site.element, to_own_units.box(entry.row.region))
+    elif site.node.tag in ("circle", "ellipse"):
+        for name, value in zip(("cx", "cy"), to_own_units.point(*entry.point)):
             site.element.set(name, f"{value:.12g}")
+
+
+def _set_box(rect: Element, box: Box) -> None:
+    sizes = {"x": box.left, "y": box.top, "width": box.width, "height": box.height}
+    rect.attrib.update({name: f"{value:.12g}" for name, value in sizes.items()})

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from bl_engine.model import Side
 
+from ...draw.prepare.dots import tie_dots
+from ...draw.prepare.new_dots import add_dots
+from ...draw.prepare.replaced import hide_lines
 from ...errors import InputError
 from ...phrases import counted, listed
-from ...read.dots import add_dots
-from ...read.following import tie
 from ...read.hit_testing import HitTester
-from ...read.replaced import hide_lines
 from ...store import marks
 from ...svg.css import inline, set_property
 from ...svg.document import Element, add_class, put
@@ -101,10 +101,7 @@ def _replace(drawing: Drawing, callouts: list[Callout]) -> None:
         attach(document, label, own)
         for line in callout.lines:
             marks.bind(line.element, [*marks.site_ids(line.element), *marks.site_ids(label)])
-    drawing.forget()
-    tie(
-        drawing, [site for own in sites.values() for site in own], HitTester(drawing), identify=True
-    )
+    tie_dots(Drawing(document), [site for own in sites.values() for site in own], identify=True)
     hide_lines(document)
 
 
