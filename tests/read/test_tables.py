@@ -32,6 +32,7 @@ def read(data, encoding="auto"):
         "Parts of the pump,,\n\n" + CLEAN.replace("\n", "\n,,\n\n"),
         '"x","y","label",\n"250,5" , "200", "Größe" ,\n300,"320,25",Café,\n',
         CLEAN.partition("\n")[2],
+        CLEAN.replace("250.5", "\uff12\uff15\uff10\uff0e\uff15"),
         CLEAN.replace("300,", "3e2,").replace("200,", "+200\xa0,"),
     ],
 )

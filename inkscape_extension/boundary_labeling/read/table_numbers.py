@@ -13,6 +13,8 @@ from .table_file import line_error
 _TWO_READINGS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[+-]?\d{1,3}([.,' ])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
 _DECIMAL_MARK = re.compile(r"([.,])\d*(?:[eE].*)?$")
+#: These are the typographic minus and apostrophe, and the full-width forms of East Asian keyboards.
+_PLAIN_CHARACTERS = {0x2212: "-", 0x2019: "'", **{0xFEE0 + k: chr(k) for k in range(0x2B, 0x3A)}}
 
 
 class NumberReader:
@@ -44,4 +46,4 @@ class NumberReader:
 
 def _plain(cell: str) -> str:
     """Replace typographic spaces and signs, and drop a spreadsheet's leading apostrophe."""
-    return re.sub(r"\s", " ", cell.replace("\u2212", "-").replace("\u2019", "'")).lstrip("'")
+    return re.sub(r"\s", " ", cell.translate(_PLAIN_CHARACTERS)).lstrip("'")

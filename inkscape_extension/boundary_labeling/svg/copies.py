@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import contextlib
 import copy
 import re
 from collections.abc import Iterable
-from pathlib import Path
 
 from lxml import etree
 
 from . import photographs, values
 from .css import Style, declarations, inline, plainly, rules
 from .document import SODIPODI, SVG, XLINK_HREF, XML_SPACE, Element, link, tag, text_of
-from .links import LinkError, linked_pictures
+from .links import LinkError
 from .picture import Grid
 from .properties import ATTRIBUTES, understood
 from .tree import Drawing, Node
@@ -23,10 +21,6 @@ _SOLID = {"fill": "#808080", "fill-opacity": "1", "stroke": "none"}
 _UNDRAWN = frozenset({"", "script", "metadata", "title", "desc", "foreignObject", "color-profile"})
 _KEPT_FOREIGN_ATTRIBUTES = frozenset({XML_SPACE, SODIPODI + "role"})
 _OUTSIDE_URL = re.compile(r"""url\s*\((?!\s*["']?#)[^)]*\)?""", re.IGNORECASE)
-
-
-def local_images(folder: str | Path | None) -> contextlib.AbstractContextManager[None]:
-    return linked_pictures(folder, anywhere=True)
 
 
 class Copy:

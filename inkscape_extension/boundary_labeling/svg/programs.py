@@ -138,6 +138,7 @@ class _Process:
         assert self._popen.stdin and self._popen.stdout
         self._input, self._output = self._popen.stdin, self._popen.stdout
         self._requests = 0
+        self._reader: threading.Thread | None = None
 
     def is_usable_as(self, program: Program) -> bool:
         is_fresh = self._requests < _REQUESTS_PER_PROCESS
@@ -148,6 +149,7 @@ class _Process:
         answers: list[str] = []
         # A thread reads, as Windows has no other way to wait on a pipe for a limited time.
         reader = threading.Thread(target=self._exchange, args=(request, answers), daemon=True)
+        self._reader = reader
         reader.start()
         reader.join(seconds)
         if answers:
@@ -177,6 +179,9 @@ class _Process:
         self._popen.wait()
         with contextlib.suppress(OSError):
             self._input.close()
+        # After a timeout, a child of the program may still hold the pipe that is being read.
+        if not (self._reader and self._reader.is_alive()):
+            self._output.close()
 
 
 def _start(command: list[str], folder: str) -> subprocess.Popen[bytes]:
@@ -210,11 +215,14 @@ def _leave_to_the_parent() -> None:
     """A forked child starts renderers of its own."""
     global _lock
     _lock = threading.Lock()
+    _inherited.extend(_running.values())
     _running.clear()
 
 
 #: The running renderers, by their commands.
 _running: dict[tuple[str, ...], _Process] = {}
+#: A forked child holds on to its parent's renderers, as Python warns of any that it drops.
+_inherited: list[_Process] = []
 _lock = threading.Lock()
 
 atexit.register(stop_all)
