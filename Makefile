@@ -19,7 +19,7 @@ lint: .venv/.lint
 
 bench: .venv/.bench
 	-cd benchmarks && npm install --silent --no-package-lock --no-audit --no-fund
-	PYTHONPATH=tests $(BIN)/python benchmarks/run.py $(ONLY)
+	PYTHONPATH=.:tests $(BIN)/python benchmarks/run.py $(ONLY)
 
 examples: .venv/.run
 	PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/render.sh

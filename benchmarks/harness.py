@@ -25,11 +25,16 @@ from boundary_labeling.audit import check
 T = TypeVar("T")
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 COMMAND = [sys.executable, "-m", "boundary_labeling"]
-#: The command, and then Linux's figure for its peak memory. getrusage would count the parent's.
-_WEIGHED = (
-    "import re; from boundary_labeling.cli import main; main(); "
-    r"print(re.search(r'VmHWM:\s*(\d+)', open('/proc/self/status').read())[1])"
-)
+#: The command, and then Linux's figures for the peak memory of it and of its renderer, in kB.
+#: getrusage would count the parent's.
+_WEIGHED = r"""
+import os, re
+from boundary_labeling.cli import main
+main()
+renderers = open(f"/proc/self/task/{os.getpid()}/children").read().split()
+statuses = [open(f"/proc/{process}/status").read() for process in ("self", *renderers)]
+print([int(peak) for peak in re.findall(r"VmHWM:\s*(\d+)", "".join(statuses))])
+"""
 
 
 def timed(work: Callable[..., T], *arguments: object) -> tuple[T, float]:
@@ -122,6 +127,8 @@ class Run:
     megabytes: int
     faults: int
     svg: str
+    #: The renderer is a process of its own, so `megabytes` does not count it.
+    renderer_megabytes: int = 0
 
     @property
     def complete(self) -> bool:
@@ -137,11 +144,14 @@ class Run:
         return float(100 * (self.report["length"] / self.report["lower_bound"] - 1))
 
 
-def command(drawing: str, *flags: str, table: str = "", tries: int = 1) -> Run:
-    """The quickest `boundary-label run`, with a table of points if one is given, then `check`."""
+def command(drawing: str | bytes, *flags: str, table: str = "", tries: int = 1) -> Run:
+    """Give the quickest `boundary-label run` on a drawing or a picture, and `check` its result.
+
+    `table` is a table of points.
+    """
     with tempfile.TemporaryDirectory() as folder:
-        source, target, points = (Path(folder, name) for name in ("in.svg", "out.svg", "in.csv"))
-        source.write_text(drawing, "utf-8")
+        source, target, points = (Path(folder, name) for name in ("in", "out.svg", "in.csv"))
+        source.write_bytes(drawing.encode() if isinstance(drawing, str) else drawing)
         points.write_text(table, "utf-8")
         line = ["run", str(source), "-o", str(target), "--report", "-", *flags]
         line += ["--points", str(points)] if table else []
@@ -150,8 +160,9 @@ def command(drawing: str, *flags: str, table: str = "", tries: int = 1) -> Run:
         )
         ran, seconds = min((timed(run) for _ in range(tries)), key=lambda tried: tried[1])
         assert len(ran.stdout.splitlines()) == 2, ran.stderr
-        report, kilobytes = map(json.loads, ran.stdout.splitlines())
-        if not target.exists():
-            return Run(report, seconds, kilobytes // 1024, 0, "")
-        faults = len(check(target.read_bytes()))
-        return Run(report, seconds, kilobytes // 1024, faults, target.read_text("utf-8"))
+        report, (kilobytes, *renderers) = map(json.loads, ran.stdout.splitlines())
+        done = target.read_bytes() if target.exists() else b""
+        faults = len(check(done)) if done else 0
+        return Run(
+            report, seconds, kilobytes // 1024, faults, done.decode(), sum(renderers) // 1024
+        )

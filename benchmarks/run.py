@@ -7,20 +7,24 @@ import time
 from artwork import forks, illustrators, labels
 from files import batch, defaults, named, points, size, thousand, tight
 from optimum import optimum
+from pictures import photograph, screenshots
 from placers import placers
 from routers import libavoid
 from solvers import growth, impossible, race
+from steps import steps
+from waiting import hundred, redraw, startup
 
 import bl_engine
 import boundary_labeling
 
 USUAL = (
     *(illustrators, labels, forks, optimum, placers),
-    *(race, growth),
+    *(startup, redraw, hundred, photograph),
+    *(race, growth, steps),
     *(defaults, tight, named, libavoid, points, size),
 )
 #: These run only when they are named.
-SLOW = (impossible, thousand, batch)
+SLOW = (impossible, thousand, batch, screenshots)
 BENCHMARKS = {table.__name__: table for table in (*USUAL, *SLOW)}
 
 if __name__ == "__main__":

@@ -73,6 +73,7 @@ class Host(InkscapeExtension):  # type: ignore[misc]
     def draw(self, svg: bytes, changes: Options, selection: Sequence[str]) -> bytes:
         """Label the figures that hold the selected ids, or all figures if there are none."""
         result = redraw(svg, changes, selection=selection)
+        log.note_report(result.report)
         if result.svg is None:
             raise InputError(result.report.message)
         self.remarks += [result.report.message, *result.report.warnings]
@@ -85,6 +86,9 @@ class Host(InkscapeExtension):  # type: ignore[misc]
         places = os.environ.get("DOCUMENT_PATH"), copy if isinstance(copy, str) else None
         with log.recording() as record:
             _log.info("%s %s", type(self).__name__, " ".join(sys.argv[1:]))
+            _log.info(
+                "read %s bytes of %s", f"{len(self.document):,}", places[0] or "a new drawing"
+            )
             try:
                 with log.timed("finish"), linked_pictures(*places, anywhere=True):
                     changed = self.change(self.document)

@@ -16,7 +16,9 @@ class ShowSettings(Host):
             paragraphs.append("The other settings have their default values.")
         else:
             paragraphs.append("This drawing has no labels yet, so it has no settings.")
-        self.msg("\n\n".join([*paragraphs, f"The menu's log file is {log_path('menu')}"]))
+        paragraphs.append(f"The menu's log file is {log_path('menu')}")
+        # Inkscape puts a warning of its own above anything that an extension says.
+        self.msg("\n\n".join(["This is not an error. Your drawing is unchanged.", *paragraphs]))
 
 
 if __name__ == "__main__":

@@ -33,7 +33,7 @@ def controls() -> dict[str, Control]:
     dialog = etree.parse(str(Path(__file__).with_name("bl_draw.inx")))
     found = {
         param.get("name", ""): Control(
-            param.get("gui-text", "").rstrip(":"),
+            re.sub(r"( \(such as .*)?:$", "", param.get("gui-text", "")),
             {choice.get("value", ""): choice.text or "" for choice in param.iterfind("{*}option")},
         )
         for param in dialog.iter("{*}param")
