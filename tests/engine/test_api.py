@@ -4,11 +4,24 @@ import math
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import oracle
 import problems
-from bl_engine import SIDES, Frame, Obstacle, Port, Problem, ProblemError, Site, lower_bound, solve
+from bl_engine import (
+    SIDES,
+    Frame,
+    Leader,
+    Obstacle,
+    Port,
+    Problem,
+    ProblemError,
+    Site,
+    Solution,
+    lower_bound,
+    solve,
+)
 from problems import box
 
 FRAME = Frame(0, 0, 100, 100)
@@ -132,6 +145,20 @@ def test_a_spent_budget_proves_nothing():
         (Problem(FRAME, [Site(5, 5, port=1), Site(6, 6, port=1)], LEFT), "both pinned"),
         (Problem(FRAME, [Site(5, 5)], LEFT, [Obstacle([[(0, math.inf)]])]), "not finite"),
         (Problem(FRAME, [Site(5, 5)], LEFT, gap=-1), "gap"),
+        (Problem(FRAME, [Site(5, 5)], LEFT, [Obstacle([[(900, 1, 2)]])]), "not a list of points"),
+        (Problem(FRAME, [Site(5, 5)], LEFT, [Obstacle(fill_rule="odd")]), "fill rule 'odd'"),
+        (Problem(FRAME, [Site(5, 5)], place="spiral"), "place is 'spiral'"),
+        (Problem(FRAME, [Site(5, 5)], place="auto", previous_place="auto"), "previous_place"),
+        (Problem(FRAME, [Site(5, 5)], LEFT, within=Frame(0, 0, 0, 9)), "area to stay within"),
+        (Problem(FRAME, [Site(5, 5)], LEFT, within=Frame(0, 0, math.nan, 9)), "stay within"),
+        (Problem(FRAME, [Site(5, 5)], LEFT, sheet="A4"), "sheet is 'A4'"),
+        (Problem(FRAME, [Site(5, 5)], LEFT, plates="yes"), "plates is 'yes'"),
+        (Problem(FRAME, [Site(5, 5)], LEFT, close=None), "close is None"),
+        (Problem(FRAME, [Site(5, 5, "A", rank="7a")], LEFT), "Site A has the rank '7a'"),
+        (Problem(FRAME, [Site(5, 5, "A", prefers="up")], LEFT), "Site A prefers the side 'up'"),
+        (Problem(FRAME, [Site(5, 5, spots=[(1, 2, 3)])], LEFT), "an x and a y"),
+        (Problem(FRAME, [Site(5, 5, pinned=Frame(9, 0, 0, 9))], LEFT), "inside out"),
+        (Problem(FRAME, [Site(5, 5, port=1), Site(6, 6, port=1, fork="a")], LEFT), "both pinned"),
     ],
 )
 def test_refusals(problem, words):
@@ -158,3 +185,19 @@ def test_a_pinned_label_whose_first_leader_bars_another_gets_a_second(shape):
     sites = [Site(20, 20, label=(20, 6), pinned=Frame(70, 77, 90, 83)), Site(40, 50, label=(20, 6))]
     solution = solve(Problem(Frame(0, 0, 100, 100), sites, [Port("left", 50)], leaders=shape))
     assert solution.status == "feasible" and solution.leaders[1].points == ((40, 50), (0, 50))
+
+
+def test_sites_ports_and_obstacles_may_come_as_arrays():
+    sites, walls = [Site(30, 40), Site(50, 60)], [Obstacle([box(80, 80, 90, 90)])] * 2
+    problem = Problem(FRAME, np.array(sites), np.array(LEFT), np.array(walls))
+    assert solve(problem) == solve(Problem(FRAME, sites, LEFT, walls))
+    assert 0 < lower_bound(problem) <= solve(problem).length
+
+
+def test_a_result_equals_a_value_that_has_only_the_first_fields():
+    solution = solve(Problem(FRAME, [Site(30, 20, label=(9, 4))], LEFT))
+    (leader,), bare = solution.leaders, Leader(0, 0, "left", ((30, 20), (0, 20)))
+    assert leader == bare and leader in {bare} and leader != replace(bare, port=1)
+    assert leader != replace(leader, label=Frame(0, 0, 1, 1)) and leader != "a leader"
+    assert solution == Solution("optimal", (bare,), (), 30, solution.solver)
+    assert solution != replace(solution, gap=1) and solution != Solution("optimal")

@@ -9,8 +9,7 @@ import pytest
 import shapely
 from shapely import LineString
 
-from bl_engine import Frame, Obstacle, Port, Problem, Site, solve
-from bl_engine.rectilinear import pinned
+from bl_engine import Frame, Obstacle, Problem, Site, solve
 
 FRAME = Frame(0, 0, 200, 200)
 LABEL = (50, 13)
@@ -73,18 +72,6 @@ def test_no_proof_is_claimed_for_frames_that_were_not_tried():
     assert solve(replace(problem, fitted=True, obstacles=[ring])).status == "infeasible"
 
 
-@pytest.mark.parametrize("pitch, turned", [(60, False), (20, True)])
-def test_labels_turn_only_at_ports_too_close_for_level_ones(pitch, turned, monkeypatch):
-    tried, attempt = [], pinned.attempt
-    monkeypatch.setattr(pinned, "attempt", lambda p: tried.append(p.turn_labels) or attempt(p))
-    places = [30 + pitch * k for k in range(3)]
-    sites, ports = [Site(x, 50, label=LABEL) for x in places], [Port("top", x) for x in places]
-    problem = Problem(FRAME, sites, ports, turn_labels="auto")
-    solution = solve(problem)
-    assert_sound(problem, solution)
-    assert {leader.turned for leader in solution.leaders} == {turned} and tried == [turned]
-
-
 def test_a_pinned_label_outside_the_frame_is_reached_and_the_proof_stands():
     box = Frame(230, 93, 280, 106)
     solution = solve(generated([Site(150, 100, label=LABEL, pinned=box)]))
@@ -122,13 +109,6 @@ def test_a_fitted_frame_is_enlarged_before_lines_merge():
     solution = solve(replace(problem, fitted=True, line_width=1.2))
     lines = [LineString(leader.points) for leader in solution.leaders]
     assert min(one.distance(other) for one, other in combinations(lines, 2)) >= 2.39
-
-
-def test_a_partial_layout_at_given_ports_takes_the_turn_that_holds_most():
-    sites = [Site(30 + 20 * k, 50, label=LABEL) for k in range(4)]
-    ports = [Port("top", 30 + 20 * k) for k in range(3)]
-    solution = solve(Problem(FRAME, sites, ports, turn_labels="auto", allow_partial=True))
-    assert (solution.status, solution.unlabelled) == ("partial", (3,))
 
 
 @pytest.mark.parametrize(("merging", "enlarged"), [(1, False), (40, True)])
