@@ -1,4 +1,4 @@
-"""What release 1.0.0 made public. Later releases may add to each list, and must keep all of it."""
+"""What 1.0.0 and 1.1.0 made public. Later releases may add to each list, and keep all of it."""
 
 import inspect
 import json

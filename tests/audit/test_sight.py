@@ -5,6 +5,7 @@ import re
 import pytest
 
 from boundary_labeling.audit import check
+from boundary_labeling.audit.faults import review
 from figures import site, svg
 
 A, B = site("a", 300, 200), site("b", 300, 300)
@@ -18,8 +19,8 @@ def text(names, x, y, more="", words="Words"):
     return f'<text class="bl-label" data-bl-site="{names}" x="{x}" y="{y}" font-size="14" {more}>{words}</text>'
 
 
-def figure(art, *output, options="", place="outline"):
-    layer = f'<g class="bl-output" data-bl-format="2" data-bl-options="{options}">'
+def figure(art, *output, options="", place="outline", version=3):
+    layer = f'<g class="bl-output" data-bl-format="{version}" data-bl-options="{options}">'
     group = f'<g class="bl-drawn" data-bl-place="{place}" data-bl-frame="200 100 300 400">'
     return svg(art, layer, group, *output, "</g></g>")
 
@@ -46,6 +47,12 @@ HEADING = (
     '<text class="bl-heading bl-drawn" data-bl-group="G" x="405" y="{}" font-size="14">Group</text>'
 )
 SWITCH = '<switch class="bl-label" data-bl-site="a" font-size="14"><text systemLanguage="de" {} y="205">Einlassventil</text><text x="405" y="205">Inlet</text></switch>'
+PLATE = '<rect class="bl-plate bl-drawn" data-bl-site="{}" x="400" y="{}" width="60" height="20" fill="{}"/>'
+REGION = '<rect id="{}" class="bl-site bl-point bl-region" x="{}" y="{}" width="40" height="30" fill="none"><title>Button</title></rect>'
+LIMIT = '<rect id="limit" class="bl-within" x="250" y="150" width="{}" height="99" fill="none"/>'
+CURVE = leader("a", "M300,200 C320,150 380,150 400,200")
+GREY = leader("a", "M300,200 H400", color="#aaa")
+WIDE_PART = '<rect x="250" y="150" width="250" height="99" fill="#cde"/>'
 
 #: A sound figure, one that differs from it by a fault, and the words for that.
 CASES = {
@@ -165,6 +172,66 @@ CASES = {
         ),
         "stands among those of group 'G'",
     ),
+    "shaped by hand": (
+        figure(A, CURVE.replace("bl-leader", "bl-leader bl-pinned"), SAYS_A, place="frame"),
+        figure(A, CURVE, SAYS_A, place="frame"),
+        "does not end at a port",
+    ),
+    "the author's own grey": (
+        figure(site("a", 300, 200, more='data-bl-line="stroke:#aaaaaa"'), GREY),
+        figure(A, GREY),
+        "contrast",
+    ),
+    "plate on the artwork": (
+        figure(WIDE_PART + A, TO_A, PLATE.format("a", 190, "#fff"), SAYS_A, options="box:true"),
+        figure(WIDE_PART + A, TO_A, SAYS_A, place="ring"),
+        "lies on the artwork",
+    ),
+    "text on its plate": (
+        figure(NIGHT + A, LIGHT_LINE, PLATE.format("a", 190, "#fff"), SAYS_A),
+        figure(A, TO_A, PLATE.format("a", 190, "#111"), SAYS_A),
+        "Label 'Words'.* contrast",
+    ),
+    "plates": (
+        *(
+            figure(
+                A + site("b", 300, y),
+                TO_A + leader("b", f"M300,{y} H400"),
+                PLATE.format("a", 190, "#fff") + PLATE.format("b", y - 10, "#fff"),
+                SAYS_A + text("b", 405, y + 5),
+            )
+            for y in (220, 217)
+        ),
+        "overlap",
+    ),
+    "edge of a region": (
+        figure(REGION.format("a", 260, 185), TO_A),
+        figure(REGION.format("a", 280, 185), TO_A),
+        "does not start at its site",
+    ),
+    "another region": (
+        *(
+            figure(A + REGION.format("b", 340, y), TO_A, leader("b", f"M360,{y + 30} V300"))
+            for y in (201, 190)
+        ),
+        "'A'.* crosses the region 'Button'",
+    ),
+    "label on a region": (
+        *(
+            figure(
+                A + REGION.format("b", 410, y),
+                TO_A + leader("b", f"M430,{y + 30} V290"),
+                SAYS_A + text("b", 410, 305),
+            )
+            for y in (215, 195)
+        ),
+        "lies on the region 'Button'",
+    ),
+    "limit": (
+        figure(LIMIT.format(220) + A, TO_A, SAYS_A),
+        figure(LIMIT.format(165) + A, TO_A, SAYS_A),
+        "Label 'Words'.* is not within limit",
+    ),
     "language over its leader": (
         figure(A, TO_A, SWITCH.format('x="405"')),
         figure(A, TO_A, SWITCH.format('x="370"')),
@@ -183,6 +250,31 @@ def test_a_fault_is_told_from_a_sound_figure(case):
     sound, faulty, words = CASES[case]
     assert faults(sound) == ""
     assert re.search(words, faults(faulty))
+
+
+@pytest.mark.parametrize("place", ["outline", "columns", "rows", "ring"])
+def test_labels_may_be_packed_and_met_off_centre(place):
+    lines = TO_A + leader("b", "M300,208.4 H400")
+    labels = text("a", 405, 200.4, words="Typography") + text("b", 405, 217.2, words="Hjälp")
+    assert check(figure(A + site("b", 300, 208.4), lines, labels, place=place)) == []
+
+
+def test_each_figure_is_held_to_its_own_options():
+    slanted = leader("b", "M300,300 L400,350")
+    second = f'<g class="bl-drawn" data-bl-options="leaders:straight">{slanted}</g>'
+    assert faults(figure(A + B, TO_A, second)) == ""
+    assert "'A' (a) has a slanted" in faults(
+        figure(A + B, leader("a", "M300,200 L400,150"), second)
+    )
+
+
+def test_a_rule_that_is_newer_than_the_file_gives_a_note():
+    art = DARK + A + REGION.format("b", 385, 190)
+    output = TO_A, leader("b", "M405,220 V300")
+    counts = [tuple(map(len, review(figure(art, *output, version=v), True))) for v in (2, 3)]
+    assert counts == [(1, 1), (2, 0)]
+    old = svg(DARK + A, '<g class="bl-output">', TO_A, "</g>")
+    assert review(old, True).faults == [] and "contrast" in review(old, True).notes[0]
 
 
 def test_what_could_not_be_seen_is_not_passed(monkeypatch):

@@ -1,4 +1,4 @@
-"""`check`, which shares none of the engine's geometry."""
+"""The command `check`. It shares none of the engine's geometry."""
 
 from .faults import check
 

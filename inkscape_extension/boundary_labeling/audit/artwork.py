@@ -28,21 +28,27 @@ def struck_text(labelled: Labelled) -> Iterator[str]:
             yield f"The {leaders[i].name} strikes the figure's text {_where(texts[j])}."
 
 
+def not_rendered(labelled: Labelled) -> Iterator[str]:
+    if labelled.leaders and not labelled.sights:
+        yield "The artwork could not be rendered, so the labels were not checked against it."
+
+
 def covered(labelled: Labelled, labels: list[Label]) -> Iterator[str]:
     texts = _texts(labelled)
     for i, j in meeting([label.shape for label in labels], texts):
         yield f"Label {labels[i].name} strikes the figure's text {_where(texts[j])}."
-    on_outline = {leader.site for leader in labelled.leaders if leader.on_outline}
+    # Round a frame, the frame decides where labels go. A plate is meant to lie on the artwork.
+    kept_off = {one.site for one in labelled.leaders if not (one.ends_on_frame or one.options.box)}
     for label in callouts(labels):
-        if label.has(marks.PINNED) or on_outline.isdisjoint(label.sites):
+        if label.has(marks.PINNED) or kept_off.isdisjoint(label.sites):
             continue
-        sight = labelled.sight_at(Box(*label.shape.bounds).centre)
+        sight = labelled.sight_at(label.box.centre)
         if sight and _inked_share(sight, label.shape) > _STRAY:
             yield f"Label {label.name} lies on the artwork."
 
 
 def _texts(labelled: Labelled) -> list[Geometry]:
-    """Less a rim, as the corners of a text's box are mostly blank."""
+    """Return the boxes of the figure's texts, less a rim, as their corners are mostly blank."""
     boxes = (box for sight in labelled.sights for box in sight.texts)
     return [shapely.box(*box.grown(-0.08 * min(box.width, box.height))) for box in boxes]
 

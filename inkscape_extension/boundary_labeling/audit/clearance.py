@@ -13,31 +13,44 @@ from ..read import figure
 from ..read.figure import Marker
 from ..svg.paint import is_painted
 from .ends import EDGE_SLACK
-from .labelled import Labelled, Leader
+from .labelled import Labelled, Leader, is_region
 from .shapes import meeting
 
 #: The share of a clearance that has to be there, as coordinates and widths are rounded.
 _NEARLY = 0.97
+#: A distance below this share of the figure's size is none.
+_TOUCHING = 1e-7
 
 
 def crossings(labelled: Labelled) -> Iterator[str]:
-    leaders = labelled.leaders
-    lines, widest = [each.line for each in leaders], max((e.width for e in leaders), default=0)
-    for i, j in meeting(lines, lines, 2 * widest):
-        one, other = leaders[i], leaders[j]
-        if i >= j or one.fork == other.fork:
-            continue
-        common = one.line.intersection(other.line)
-        # Two sites on one spot share that point, and nothing else.
-        if not (common.is_empty or (one.start == other.start and common.equals(Point(one.start)))):
+    for one, other in _near_pairs(labelled):
+        if _meet(one, other):
             yield f"The {one.name} meets the {other.name}."
-        elif _are_crowded(one, other, _gap_asked(labelled)):
+
+
+def crowding(labelled: Labelled) -> Iterator[str]:
+    for one, other in _near_pairs(labelled):
+        if not _meet(one, other) and _are_crowded(one, other, _gap_asked(one, labelled)):
             yield f"The {one.name} runs less than a line's width from the {other.name}."
 
 
-def _gap_asked(labelled: Labelled) -> float:
+def _near_pairs(labelled: Labelled) -> list[tuple[Leader, Leader]]:
+    """Return the leaders that come near each other, and are not of one fork."""
+    leaders = labelled.leaders
+    lines, widest = [each.line for each in leaders], max((e.width for e in leaders), default=0)
+    pairs = ((leaders[i], leaders[j]) for i, j in meeting(lines, lines, 2 * widest) if i < j)
+    return [(one, other) for one, other in pairs if one.fork != other.fork]
+
+
+def _meet(one: Leader, other: Leader) -> bool:
+    """Two sites on one spot share that point, which is no fault."""
+    common = one.line.intersection(other.line)
+    return not (common.is_empty or (one.start == other.start and common.equals(Point(one.start))))
+
+
+def _gap_asked(leader: Leader, labelled: Labelled) -> float:
     """A gap that the user set is no fault, however small."""
-    gap = px(labelled.options.gap)
+    gap = px(leader.options.gap)
     return math.inf if gap is None else gap * labelled.drawing.page.px
 
 
@@ -49,21 +62,34 @@ def _are_crowded(one: Leader, other: Leader, asked: float) -> bool:
     return bool(one.line.difference(parting).distance(other.line.difference(parting)) < needed)
 
 
-def dots(labelled: Labelled) -> Iterator[str]:
-    leaders, sites, tiny = labelled.leaders, labelled.sites, 1e-7 * labelled.size
+def touched_sites(labelled: Labelled) -> Iterator[str]:
+    for leader, site, distance in _passings(labelled):
+        if distance <= _TOUCHING * labelled.size:
+            yield f"The {leader.name} touches site {site.name}."
+
+
+def struck_dots(labelled: Labelled) -> Iterator[str]:
+    for leader, site, distance in _passings(labelled):
+        radius = _radius(site)
+        needed = min(radius + leader.width / 2, _gap_asked(leader, labelled)) if radius else 0
+        needed = min(needed, math.dist(leader.start, site.point))
+        if _TOUCHING * labelled.size < distance < _NEARLY * needed:
+            yield f"The {leader.name} runs through the dot of {site.name}."
+
+
+def _passings(labelled: Labelled) -> Iterator[tuple[Leader, Marker, float]]:
+    """Yield each leader that passes close to another site, with that site and the distance."""
+    leaders, tiny = labelled.leaders, _TOUCHING * labelled.size
+    sites = [site for site in labelled.sites if not is_region(site)]
     fork_of = {leader.site: leader.fork for leader in leaders}
-    centres, radii = [Point(site.point) for site in sites], list(map(_radius, sites))
-    reach = max(radii, default=0) + max((leader.width for leader in leaders), default=0) + tiny
+    centres = [Point(site.point) for site in sites]
+    widest = max((leader.width for leader in leaders), default=0)
+    reach = max(map(_radius, sites), default=0) + widest + tiny
     for i, j in meeting([leader.line for leader in leaders], centres, reach):
         leader, site = leaders[i], sites[j]
-        apart, from_start = leader.line.distance(centres[j]), math.dist(leader.start, site.point)
-        if site is leader.site or fork_of.get(site) == leader.fork or from_start <= 10 * tiny:
-            continue
-        needed = min(radii[j] + leader.width / 2, _gap_asked(labelled)) if radii[j] else 0
-        if apart <= tiny:
-            yield f"The {leader.name} touches site {site.name}."
-        elif apart < _NEARLY * min(needed, from_start):
-            yield f"The {leader.name} runs through the dot of {site.name}."
+        is_own = site is leader.site or fork_of.get(site) == leader.fork
+        if not is_own and math.dist(leader.start, site.point) > 10 * tiny:
+            yield leader, site, leader.line.distance(centres[j])
 
 
 def _radius(site: Marker) -> float:

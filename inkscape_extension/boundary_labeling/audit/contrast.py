@@ -21,7 +21,7 @@ from ..svg.picture import Bools
 from ..svg.plane import Box, Floats
 from ..svg.tree import SHAPES, TEXTS, Node
 from ..svg.values import NUMBER
-from .labelled import Label, Labelled, line_of
+from .labelled import BALLOON, HALO, Label, Labelled, Leader, line_of, shown
 from .shapes import meeting
 
 #: A colour and its opacity. None is no paint, or one that is not a plain colour.
@@ -38,7 +38,7 @@ _TOO_FAINT = "has a contrast of less than 3:1 with what is behind it."
 
 
 def lines(labelled: Labelled) -> Iterator[str]:
-    drawn = ((node, line_of(node, labelled.size)) for node in _shown(labelled, "bl-halo"))
+    drawn = ((node, line_of(node, labelled.size)) for node in shown(labelled.drawing, HALO))
     halos = [(node, line) for node, line in drawn if line]
     step = labelled.em / _STEPS_TO_THE_EM
     near = defaultdict(list)
@@ -48,7 +48,7 @@ def lines(labelled: Labelled) -> Iterator[str]:
         near[i].append(halos[j])
     for number, leader in enumerate(labelled.leaders):
         sight, stroke = labelled.sight_at(leader.start), color_of(leader.node, "stroke")
-        if sight is None or stroke is None:
+        if sight is None or stroke is None or _is_as_drawn(leader, stroke[0], sight.paper):
             continue
         count = min(2000, int(leader.line.length / step) + 2)
         points = shapely.line_interpolate_point(
@@ -69,8 +69,14 @@ def lines(labelled: Labelled) -> Iterator[str]:
             yield f"The {leader.name} {_TOO_FAINT}"
 
 
+def _is_as_drawn(leader: Leader, color: colors.Color, paper: colors.Color) -> bool:
+    """A faint line that was taken over has the colour that the figure's author chose for it."""
+    drawn = colors.rgb(leader.site.line_style.get("stroke", "")) if leader.site else None
+    return drawn == color and bool(colors.contrast(color, paper) < 3)
+
+
 def _in_dashes(path: Node, distances: Floats) -> Bools:
-    """Whether the path is painted at each distance along it. A halo may be, only where needed."""
+    """Tell at each distance along the path whether it is painted. A halo may have gaps."""
     pattern = [float(n) for n in re.findall(NUMBER, path.declared.get("stroke-dasharray", ""))]
     ends = np.cumsum(pattern * 2) * path.matrix.stretch
     if not pattern or not 0 < ends[-1] < np.inf:
@@ -92,7 +98,8 @@ def balloons(labelled: Labelled) -> Iterator[str]:
 def texts(labelled: Labelled, labels: list[Label]) -> Iterator[str]:
     circles = _balloons(labelled)
     for label in labels:
-        own = [(n, box) for n in label.leaves if n.tag in SHAPES and (box := geometric_box(n))]
+        under = filter(None, [label.plate, *label.leaves])
+        own = [(n, box) for n in under if n.tag in SHAPES and (box := geometric_box(n))]
         # A label of outlined letters has no text, and its last shape is one of them.
         letters = [leaf for leaf in label.leaves if leaf.tag in TEXTS] or label.leaves[-1:]
         if any(_is_faint(labelled, leaf, [*circles, *own]) for leaf in letters):
@@ -133,10 +140,6 @@ def _over(paint: _Paint, behind: ArrayLike) -> Floats:
     return np.multiply(color, opacity) + np.asarray(behind, float) * (1 - opacity)
 
 
-def _shown(labelled: Labelled, token: str) -> list[Node]:
-    nodes = map(labelled.drawing.node, labelled.drawing.document.with_class(token))
-    return [node for node in nodes if node.shown]
-
-
 def _balloons(labelled: Labelled) -> list[tuple[Node, Box]]:
-    return [(node, box) for node in _shown(labelled, "bl-balloon") if (box := geometric_box(node))]
+    circles = shown(labelled.drawing, BALLOON)
+    return [(node, box) for node in circles if (box := geometric_box(node))]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import statistics
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -21,26 +22,42 @@ from ..store.leaders import traces
 from ..store.opening import open_document
 from ..store.page import pages_before_growth
 from ..svg import shapes, text
-from ..svg.document import Document, classes, describe
+from ..svg.document import Document, Element, classes, describe
 from ..svg.measuring import text_measurer_for
-from ..svg.paint import Painter, stroke_width
+from ..svg.paint import Painter, geometric_box, stroke_width
 from ..svg.plane import Box, Point, union
 from ..svg.tree import TEXTS, Drawing, Node
 from .shapes import Region, hull
 
+BALLOON, HALO, PLATE = "bl-balloon", "bl-halo", "bl-plate"
+
 
 @dataclass(frozen=True, eq=False)
 class Leader:
+    """A leader as it is drawn, in the root's units."""
+
     node: Node
     site: Marker | None
     port: Marker | None
     line: LineString
     width: float
     name: str
-    #: Whether its label was placed on the artwork's outline, and not round a frame.
-    on_outline: bool
-    #: The same for the leaders of one fork, and for no others.
+    #: This is equal for the leaders of one fork, and for no others.
     fork: object
+    #: The options that its figure was drawn with.
+    options: Options
+    #: Whether the user has pinned its label, so that it may end anywhere.
+    to_pin: bool
+
+    @property
+    def by_hand(self) -> bool:
+        """Whether the user has shaped it."""
+        return marks.PINNED in classes(self.node.element)
+
+    @property
+    def ends_on_frame(self) -> bool:
+        """Whether its figure's labels stand round a frame, and not where the artwork allows."""
+        return output.place_of(self.node.element) == "frame"
 
     @property
     def start(self) -> Point:
@@ -62,12 +79,20 @@ class Label:
     shape: Geometry
     outer: Geometry
     name: str
+    #: The plate that it stands on, if it has one.
+    plate: Node | None
+
+    @property
+    def box(self) -> Box:
+        return Box(*self.shape.bounds)
 
     def has(self, token: str) -> bool:
         return token in classes(self.node.element)
 
 
 class Obstacle(NamedTuple):
+    """A marked obstacle: what it surely covers, and the most that it may."""
+
     name: str
     region: Region
     outer: Region
@@ -75,22 +100,31 @@ class Obstacle(NamedTuple):
 
 @dataclass(frozen=True)
 class Labelled:
+    """All that the rules ask about a file."""
+
     drawing: Drawing
-    options: Options
-    panels: list[Figure]
+    #: The version of the format in which it was labelled.
+    format: int
+    #: Every frame, or else every page.
+    figures: list[Figure]
     sites: list[Marker]
-    #: By the ids that leaders and pins know them by.
+    #: The ports, by the ids that leaders and pins know them by.
     ports: dict[str, Marker]
     leaders: list[Leader]
-    #: By language. The empty code is for the readers of any other.
+    #: The labels, by language. The empty code is for the readers of any other.
     labels: dict[str, list[Label]]
     obstacles: list[Obstacle]
     painter: Painter
-    #: Of each page, where it could be rendered.
+    #: The artwork of each page, where it could be rendered.
     sights: list[Sight]
-    #: Of the smallest frame, which tolerances are shares of.
+    #: The size of the smallest frame. Tolerances are shares of it.
     size: float
     em: float
+
+    def options_of(self, site: Marker) -> Options:
+        """Return the options of the site's leader, or else those of the nearest one."""
+        nearest = min(self.leaders, key=lambda one: math.dist(one.start, site.point), default=None)
+        return nearest.options if nearest else Options()
 
     def sight_at(self, point: Point) -> Sight | None:
         return min(self.sights, key=lambda sight: sight.grid.box.distance(point), default=None)
@@ -98,7 +132,6 @@ class Labelled:
 
 def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
     drawing = Drawing(document := open_document(svg))
-    options = _options(document)
     sites, ports = figure.markers(drawing, marks.SITE), figure.markers(drawing, marks.PORT)
     clipped = parts.clipped_away(sites)
     sites = [site for site in sites if site not in clipped]
@@ -113,12 +146,20 @@ def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
         if site and figure.is_part(site.node, site.box) and site.box.surrounds(trace.start):
             site.inside = (trace.start,)
 
-    bound = _bound_labels(drawing, site_of) if options.labels != "none" else {}
+    options = _options_by_group(document, [trace.element for trace in drawn])
+    unlabelled = {
+        site_of.get(t.site) for t in drawn if options[t.element.getparent()].labels == "none"
+    }
+    bound = {
+        node: named
+        for node, named in _bound_labels(drawing, site_of).items()
+        if unlabelled.isdisjoint(named)
+    }
     marked = barriers.obstacles(drawing)
     leaves = [leaf for node in bound for leaf in node.leaves(languages=True)]
     measurer = text_measurer_for(estimate_text, _least_box)
-    leaders = _leaders(drawing, site_of, port_of, list(bound.values()), options, size)
-    em = _em(drawing, leaves)
+    leaders = _leaders(drawing, site_of, port_of, bound, options, size)
+    em = _usual_em(drawing, leaves)
     views = _views(drawing, leaders, em)
     measured = [*leaves, *(leaf for node in marked for leaf in node.leaves())]
     sights = see(drawing, views, measurer, measured, pages_before_growth(document))
@@ -130,12 +171,12 @@ def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
     without = marks.apart_from_artwork(drawing)
     return Labelled(
         drawing,
-        options,
+        output.original_format(document),
         figure.panels(drawing, sites, ports),
         sites,
         port_of,
         leaders,
-        {code: _labels(bound, code, sure, generous) for code in _languages(leaves)},
+        {code: _labels(drawing, bound, code, sure, generous) for code in _languages(leaves)},
         [
             Obstacle(describe(n.element), *(Region(p.areas(n, without)) for p in (sure, generous)))
             for n in marked
@@ -147,14 +188,20 @@ def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
     )
 
 
-def _options(document: Document) -> Options:
-    options = stored.read(document).settled()
-    unlabelled = any(output.labels_of(layer) == "none" for layer in output.layers(document))
-    return replace(options, labels="none") if unlabelled else options
+def _options_by_group(document: Document, leaders: list[Element]) -> dict[Element | None, Options]:
+    """Return the options that drew each group that holds leaders."""
+    by_group = {}
+    for group, leader in {leader.getparent(): leader for leader in leaders}.items():
+        options = output.options_of(leader)[0].settled()
+        if output.original_format(document) == 1:
+            options = stored.read(document).settled()
+        is_unlabelled = output.labels_of(leader) == "none"
+        by_group[group] = replace(options, labels="none") if is_unlabelled else options
+    return by_group
 
 
 def _least_box(node: Node) -> Box | None:
-    """What a text covers in any font, so that no overlap is made up where it is not measured."""
+    """Return what a text covers in any font, so that an estimate makes up no overlap."""
     boxes = []
     for line in text.lines(node) if text.is_plain(node) else ():
         left, right = (line.x + 0.55 * (x - line.x) for x in (line.box.left, line.box.right))
@@ -165,7 +212,7 @@ def _least_box(node: Node) -> Box | None:
     )
 
 
-def _em(drawing: Drawing, leaves: list[Node]) -> float:
+def _usual_em(drawing: Drawing, leaves: list[Node]) -> float:
     sizes = [leaf.font_size * leaf.matrix.stretch for leaf in leaves if leaf.tag in TEXTS]
     usual = usual_font_size(drawing.page.box, drawing.page.px)
     return statistics.median(sizes or [usual]) or usual
@@ -181,34 +228,37 @@ def _views(drawing: Drawing, leaders: list[Leader], em: float) -> list[View]:
 
 def _bound_labels(drawing: Drawing, site_of: dict[str, Marker]) -> dict[Node, list[Marker]]:
     """A label whose site is hidden or gone stands in the artwork, unless it is a generated one."""
-    found = {}
+    labels = {}
     for token in (marks.LABEL, marks.ENTRY, marks.HEADING):
         for element in drawing.document.with_class(token):
             node = drawing.node(element)
             sites = [site_of[name] for name in marks.site_ids(element) if name in site_of]
             if node.shown and node.placed and (sites or marks.inherits(element, marks.OUTPUT)):
-                found[node] = sites
-    return found
+                labels[node] = sites
+    return labels
 
 
 def _leaders(
     drawing: Drawing,
     site_of: dict[str, Marker],
     port_of: dict[str, Marker],
-    sharing: list[list[Marker]],
-    options: Options,
+    labels: dict[Node, list[Marker]],
+    options_by_group: dict[Element | None, Options],
     size: float,
 ) -> list[Leader]:
-    """`sharing` has the sites of each label."""
-    first_of = {site: sites[0] for sites in sharing if len(sites) > 1 for site in sites}
-    found = []
+    """`labels` has the sites of each label."""
+    first_of = {site: sites[0] for sites in labels.values() if len(sites) > 1 for site in sites}
+    pinned = {s for n, sites in labels.items() if marks.PINNED in classes(n.element) for s in sites}
+    leaders = []
     for element in drawing.document.with_class(marks.LEADER):
         node = drawing.node(element)
         if not node.shown or not (line := line_of(node, size)):
             continue
         site, port = site_of.get(element.get(marks.SITE_ID, "")), element.get(marks.PORT_ID, "")
-        label = site and (site.text if options.merge and not sharing else first_of.get(site))
-        found.append(
+        options = options_by_group[element.getparent()]
+        is_merged = options.merge and options.labels == "none"
+        label = site and (site.text if is_merged else first_of.get(site))
+        leaders.append(
             Leader(
                 node,
                 site,
@@ -216,16 +266,18 @@ def _leaders(
                 line,
                 stroke_width(node) * node.matrix.stretch,
                 f"leader of {site.name}" if site else f"leader {describe(element)}",
-                output.place_of(element) != "frame",
                 (element.getparent(), port, label) if label else element,
+                options,
+                site in pinned,
             )
         )
-    return found
+    return leaders
 
 
 def line_of(node: Node, size: float) -> LineString | None:
-    found = shapes.subpaths(node) if node.tag in ("path", "polyline", "line") else []
-    points = np.concatenate([np.empty((0, 2)), *(part.flattened(1e-5 * size) for part in found)])
+    """Return a path as a polyline. `size` is that of its figure."""
+    pieces = shapes.subpaths(node) if node.tag in ("path", "polyline", "line") else []
+    points = np.concatenate([np.empty((0, 2)), *(part.flattened(1e-5 * size) for part in pieces)])
     if len(points) == 1:
         points = points.repeat(2, axis=0)
     return LineString(node.matrix.apply(points)) if len(points) else None
@@ -237,9 +289,12 @@ def _languages(leaves: list[Node]) -> list[str]:
 
 
 def _labels(
-    bound: dict[Node, list[Marker]], code: str, sure: Painter, generous: Painter
+    drawing: Drawing, bound: dict[Node, list[Marker]], code: str, sure: Painter, generous: Painter
 ) -> list[Label]:
-    found = []
+    plates = {
+        name: plate for plate in shown(drawing, PLATE) for name in marks.site_ids(plate.element)
+    }
+    labels = []
     for node, sites in bound.items():
         leaves = [leaf for leaf in node.leaves(languages=True) if _is_shown_in(leaf, code)]
         shape, outer = (
@@ -248,8 +303,22 @@ def _labels(
         )
         if not shape.is_empty:
             name = describe(node.element, " ".join(map(text.wording, leaves)))
-            found.append(Label(node, sites, leaves, shape, outer, name))
-    return found
+            under = (plates[site.id] for site in sites if site.id in plates)
+            middle = Box(*shape.bounds).centre
+            plate = next(
+                (p for p in under if (b := geometric_box(p)) and b.surrounds(middle)), None
+            )
+            labels.append(Label(node, sites, leaves, shape, outer, name, plate))
+    return labels
+
+
+def is_region(site: Marker) -> bool:
+    return marks.REGION in classes(site.element)
+
+
+def shown(drawing: Drawing, token: str) -> list[Node]:
+    """Return the visible objects that have this class."""
+    return [node for node in map(drawing.node, drawing.document.with_class(token)) if node.shown]
 
 
 def _is_shown_in(leaf: Node, code: str) -> bool:

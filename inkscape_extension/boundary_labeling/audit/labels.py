@@ -10,6 +10,7 @@ from shapely import Point
 
 from ..read.figure import Marker
 from ..store import marks
+from ..svg.paint import geometric_box
 from ..svg.plane import Box
 from .ends import miscount
 from .labelled import Label, Labelled
@@ -18,7 +19,10 @@ from .shapes import meeting
 
 def overlaps(labelled: Labelled, labels: list[Label]) -> Iterator[str]:
     shapes = [label.shape.buffer(-1e-6 * labelled.size, join_style="mitre") for label in labels]
-    for i, j in meeting(shapes, shapes):
+    plates = [label.plate and geometric_box(label.plate) for label in labels]
+    inset = -1e-4 * labelled.size
+    grounds = [shapely.box(*p.grown(inset)) if p else shape for p, shape in zip(plates, shapes)]
+    for i, j in meeting(grounds, grounds):
         if i < j:
             yield f"Labels {labels[i].name} and {labels[j].name} overlap."
     for i, j in meeting(shapes, [leader.line for leader in labelled.leaders]):
@@ -29,12 +33,12 @@ def overlaps(labelled: Labelled, labels: list[Label]) -> Iterator[str]:
         for obstacle in labelled.obstacles:
             if obstacle.region.touches(shape):
                 yield f"Label {label.name} touches obstacle {obstacle.name}."
-        if page.sized and not any(paper.covers(_box(label)) for paper in papers):
+        if page.sized and not any(paper.covers(label.box) for paper in papers):
             yield f"Label {label.name} is off the page."
 
 
 def callouts(labels: list[Label]) -> list[Label]:
-    """Those that stand at leaders. The text of a site that has a number is in the legend."""
+    """Return the labels that stand at leaders. A numbered site's name is in the legend."""
     numbered = {site for label in labels if label.has(marks.NUMBER) for site in label.sites}
     return [
         label
@@ -69,12 +73,12 @@ def groups(labelled: Labelled, labels: list[Label]) -> Iterator[str]:
         for label in labels
         if label.has(marks.HEADING) and not marks.inherits(label.node.element, marks.LEGEND)
     ]
-    for panel in labelled.panels:
-        for name, members in _grouped(placed, set(panel.sites)).items():
+    for home in labelled.figures:
+        for name, members in _grouped(placed, set(home.sites)).items():
             own = [label for label in headings if label.node.element.get(marks.GROUP) == name]
             whole = shapely.GeometryCollection([label.shape for label in members])
             heading = min(own, key=lambda label: label.shape.distance(whole), default=None)
-            if heading is None and labelled.options.labels == "text":
+            if heading is None and labelled.options_of(members[0].sites[0]).labels == "text":
                 yield f"Group {name!r} has no heading."
             if heading is None:
                 continue
@@ -88,18 +92,14 @@ def groups(labelled: Labelled, labels: list[Label]) -> Iterator[str]:
 
 def _grouped(labels: list[Label], sites: set[Marker]) -> dict[str, list[Label]]:
     """A pinned label stays where it was put, with its group or not."""
-    found: dict[str, list[Label]] = {}
+    groups_by_name: dict[str, list[Label]] = {}
     for label in labels:
         if label.sites[0] in sites and label.sites[0].group and not label.has(marks.PINNED):
-            found.setdefault(label.sites[0].group, []).append(label)
-    return found
+            groups_by_name.setdefault(label.sites[0].group, []).append(label)
+    return groups_by_name
 
 
 def _heads(heading: Label, members: list[Label], em: float) -> bool:
-    """It is next to one of them, and none is higher."""
+    """Tell whether the heading is next to one of its labels, and none of them is higher."""
     near = min(heading.outer.distance(label.outer) for label in members) <= 4 * em
-    return near and all(_box(heading).top <= _box(label).bottom for label in members)
-
-
-def _box(label: Label) -> Box:
-    return Box(*label.shape.bounds)
+    return near and all(heading.box.top <= label.box.bottom for label in members)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from ..callouts.languages import Wording
@@ -16,15 +17,20 @@ from .labelled import Labelled
 
 
 def reads(node: Node) -> str:
+    """Return what a text says, on one line."""
     return " ".join(text.wording(node).split())
 
 
 def numbers(labelled: Labelled) -> Iterator[str]:
-    """Unless parts are merged, each frame has numbers of its own."""
+    """Unless parts are merged, the user may give each figure numbers of its own."""
     named = numbered_names(labelled)
-    frames = [labelled.sites] if labelled.options.merge else [p.sites for p in labelled.panels]
-    for sites in frames:
-        yield from shared_numbers(named[site] for site in sites if site in named)
+    by_figure = defaultdict(list)
+    for leader in labelled.leaders:
+        if leader.site and leader.site in named:
+            home = None if leader.options.merge else leader.node.element.getparent()
+            by_figure[home].append(named[leader.site])
+    for figure_parts in by_figure.values():
+        yield from shared_numbers(figure_parts)
 
 
 def shared_numbers(parts: Iterable[tuple[str, Name]]) -> Iterator[str]:
@@ -57,13 +63,14 @@ def legends(labelled: Labelled) -> Iterator[str]:
                 yield f"Site {site.name} has the number {shown}, but {in_legend} in the legend."
     # Where an optimiser has dropped the ids, a row's sites are not known.
     if all(name in by_id for names in rows.values() for name in names):
+        with_legend = {leader.site for leader in labelled.leaders if leader.options.legend}
         for site, (number, _) in numbered_names(labelled).items():
-            if site not in listed:
+            if site in with_legend and site not in listed:
                 yield f"The legend has no row for {site.name}, number {number}."
 
 
 def numbered_names(labelled: Labelled) -> dict[Marker, tuple[str, Name]]:
-    """The number and name of each site that has both. A name that is its number is none."""
+    """Return the number and name of each site that has both, where they differ."""
     names = names_of(_wordings(labelled))
     return {
         site: (number, names[site])
@@ -82,7 +89,7 @@ def _at_leaders(labelled: Labelled) -> dict[Marker, str]:
 
 
 def _wordings(labelled: Labelled) -> dict[Marker, Wording]:
-    """What each site's text says, whether that is shown or stored, or else the site's own name."""
+    """Return what each site's text says, shown or stored, or else the site's own name."""
     drawing = labelled.drawing
     said = {
         name: _wording(drawing.node(label))

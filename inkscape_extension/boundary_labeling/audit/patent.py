@@ -16,7 +16,7 @@ from ..svg.paint import color_of
 from ..svg.plane import Box
 from ..svg.tree import TEXTS, Node
 from . import parts
-from .labelled import Label, Labelled, Leader, read_labelled
+from .labelled import BALLOON, Label, Labelled, Leader, read_labelled, shown
 from .labels import callouts
 
 #: A reference character: 10, 14a, 12', A or B2.
@@ -33,21 +33,24 @@ _EDGES = ("left", "top", "right", "bottom")
 
 
 def patent_faults(svg: bytes, estimate_text: bool = False) -> list[str]:
-    """A sentence for each fault, beyond those that `check` finds in any figure."""
-    labelled = read_labelled(svg, estimate_text)
+    """Return a sentence for each fault, beyond those that `check` finds in any figure."""
+    return list(dict.fromkeys(patent_rules(read_labelled(svg, estimate_text))))
+
+
+def patent_rules(labelled: Labelled) -> Iterator[str]:
     numerals = callouts(labelled.labels[""])
     mm = patent.MM * labelled.drawing.page.px
-    found = [
-        *(fault for numeral in numerals for fault in _of_numeral(labelled, numeral, mm)),
-        *(fault for leader in labelled.leaders for fault in _of_line(labelled, leader, mm)),
-        *_circles(labelled),
-        *_references(labelled, numerals),
-        *_margins(labelled),
-    ]
-    return list(dict.fromkeys(found))
+    for numeral in numerals:
+        yield from _numeral_faults(labelled, numeral, mm)
+    for leader in labelled.leaders:
+        yield from _line_faults(labelled, leader, mm)
+    if shown(labelled.drawing, BALLOON):
+        yield "The numerals are in circles, which the rules do not allow."
+    yield from _references(labelled, numerals)
+    yield from _margins(labelled)
 
 
-def _of_numeral(labelled: Labelled, numeral: Label, mm: float) -> Iterator[str]:
+def _numeral_faults(labelled: Labelled, numeral: Label, mm: float) -> Iterator[str]:
     if not _REFERENCE.fullmatch(parts.reads(numeral.node)):
         yield f"Label {numeral.name} is not a reference numeral."
     spans = [span for leaf in numeral.leaves for line in _lines(leaf) for _, span in line.runs]
@@ -62,7 +65,7 @@ def _of_numeral(labelled: Labelled, numeral: Label, mm: float) -> Iterator[str]:
             f"least {patent.NUMERAL_HEIGHT} mm."
         )
     if sight := labelled.sight_at(box.centre):
-        ink = sight.ink[sight.grid.window(Box(*numeral.shape.bounds))]
+        ink = sight.ink[sight.grid.window(numeral.box)]
         if ink.size and ink.mean() > _STRAY:
             yield f"Numeral {numeral.name} stands on the drawing's lines or hatching."
 
@@ -75,7 +78,7 @@ def _is_black(paint: tuple[Color, float] | None) -> bool:
     return paint == ((0, 0, 0), 1)
 
 
-def _of_line(labelled: Labelled, leader: Leader, mm: float) -> Iterator[str]:
+def _line_faults(labelled: Labelled, leader: Leader, mm: float) -> Iterator[str]:
     if not _is_black(color_of(leader.node, "stroke")):
         yield f"The {leader.name} is not black."
     blank = leader.line.length
@@ -89,12 +92,6 @@ def _of_line(labelled: Labelled, leader: Leader, mm: float) -> Iterator[str]:
             f"The {leader.name} runs {blank / mm:.0f} mm beyond the drawing. "
             "Its numeral must stand close to its part."
         )
-
-
-def _circles(labelled: Labelled) -> Iterator[str]:
-    drawing = labelled.drawing
-    if any(drawing.node(e).shown for e in drawing.document.with_class("bl-balloon")):
-        yield "The numerals are in circles, which the rules do not allow."
 
 
 def _references(labelled: Labelled, numerals: list[Label]) -> Iterator[str]:
@@ -116,7 +113,7 @@ def _margins(labelled: Labelled) -> Iterator[str]:
     if not page.sized:
         yield "The drawing has no page size, so it has no margins. Give it a width and a height."
         return
-    things = [(f"Label {one.name}", Box(*one.shape.bounds)) for one in labelled.labels[""]]
+    things = [(f"Label {one.name}", one.box) for one in labelled.labels[""]]
     things += [(f"The {one.name}", Box(*one.line.bounds)) for one in labelled.leaders]
     things += [
         ("The drawing", sight.extent.grown(-sight.grid.pixel))

@@ -15,12 +15,12 @@ from ..svg.paint import Area
 def meeting(
     first: Sequence[Geometry], second: Sequence[Geometry], reach: float = 0
 ) -> list[list[int]]:
-    """The pairs of numbers of the shapes that meet, or come within `reach` of each other."""
+    """Return the pairs of indices of the shapes that meet, or come within `reach`."""
     if not first or not second:
         return []
     tree, shapes = shapely.STRtree(second), np.array(first)
-    found = tree.query(shapes, "dwithin", reach) if reach else tree.query(shapes, "intersects")
-    return sorted(found.T.tolist())
+    pairs = tree.query(shapes, "dwithin", reach) if reach else tree.query(shapes, "intersects")
+    return sorted(pairs.T.tolist())
 
 
 def hull(areas: list[Area]) -> Geometry:
