@@ -1,4 +1,4 @@
-"""The growth of the two-sided solvers, in counted steps, which are the same on every machine."""
+"""The growth of the two-sided solvers, by a count of operations, and not by the clock."""
 
 from __future__ import annotations
 
@@ -26,20 +26,24 @@ FAMILIES = {
 METHODS = ("the paper's table", "the sweep alone", "the sweep, handing over")
 
 
-def _count_steps(instance: Instance) -> tuple[int, int, int]:
-    """Return the steps of each of the `METHODS`."""
+def _count_operations(instance: Instance) -> tuple[int, int, int]:
+    """Return the operations of each of the `METHODS`."""
     assert instance.n > SWEEP_ABOVE
     table, sweep, limited = RectangleTable(instance), CurveSweep(instance), CurveSweep(instance)
     assert table.solve(Budget(math.inf)).bound == sweep.solve(Budget(math.inf)).bound
     handed_over = not limited.solve(Budget(sweep_allowance(instance.n))).finished
-    return table.steps, sweep.steps, limited.steps + (table.steps if handed_over else 0)
+    return (
+        table.operations,
+        sweep.operations,
+        limited.operations + (table.operations if handed_over else 0),
+    )
 
 
 def steps() -> None:
-    """Print the most steps of two seeds, divided by n cubed, and the exponent that fits them."""
-    header("steps / n³", "method", *(f"n = {n}" for n in SIZES), "exponent")
+    """Print the higher count of two seeds, divided by n cubed, and the exponent that fits."""
+    header("operations / n³", "method", *(f"n = {n}" for n in SIZES), "exponent")
     for family, make in FAMILIES.items():
-        counts = [[_count_steps(snap(make(seed, n))) for seed in (1, 2)] for n in SIZES]
+        counts = [[_count_operations(snap(make(seed, n))) for seed in (1, 2)] for n in SIZES]
         for method, most in zip(METHODS, np.max(counts, axis=1).T):
             exponent = float(np.polyfit(np.log(SIZES), np.log(most), 1)[0])
             cells = (round(int(count) / n**3, 2) for count, n in zip(most, SIZES))

@@ -6,20 +6,19 @@ already: the ones below and left of a point w. That point is the bottom-left *co
 rectangle between the two sides' leaders. All other sites of the quadrant are *free*.
 
 A *candidate rectangle* starts at w, has no free site in it, and rises to a free site s, which is
-to get the next top leader. It reaches right as far as the first free site below s, the *blocker*.
-The leader of s has to turn upwards before the blocker, which goes to the right side. Candidates
+to get the next top leader. It reaches right to the leftmost free site below s, the *blocker*.
+The blocker goes to the right side, so the leader of s has to turn upwards before it. Candidates
 for the next right leader are the mirror image.
 
-              p                 last port for s
-        ------+------+-----+-----+-----------+---
-              |
-              |              s
-              |        +-----o------+
-              |        | candidate  |
-              |        |            o blocker
-              |   o    w------------+
-              |      o    (these two sites have leaders)
-              +---------------------------------- q
+      port p
+    ----+----------------------------------+
+        |                s                 |
+        |         +------o------+          |
+        |         |  candidate  o blocker  |
+        |   x     w-------------+          |
+        |         x                        |      x: a site that has a leader
+        +----------------------------------+ port q
+                                           |
 
 This differs from the paper in two ways, and `rectangle_table` gives the reasons.
 

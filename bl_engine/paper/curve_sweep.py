@@ -36,8 +36,8 @@ from ..search.assignment import assign
 from ..search.graph import Outcome
 from .side_view import SideView
 
-#: This many array elements cost one unit of a budget.
-STEPS_PER_UNIT = 8
+#: This many operations, each on one element of an array, cost one unit of a budget.
+OPERATIONS_PER_UNIT = 8
 #: The state (i, p, q) is packed into one integer, with this many bits for each number.
 _BITS = 11
 
@@ -69,12 +69,12 @@ class _Stripes(NamedTuple):
 
 
 class CurveSweep:
-    """One run of the solver. Afterwards, `steps` tells how many stripes and moves it made."""
+    """One run of the solver. Afterwards, `operations` counts the stripes and steps it made."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._top, self._right = SideView.top_and_right(instance)
-        self.steps = 0
+        self.operations = 0
 
     def solve(self, budget: Budget) -> Outcome[Leaders]:
         """Find a shortest layout, or prove that there is none, unless the budget runs out."""
@@ -106,12 +106,12 @@ class CurveSweep:
             threshold = max(least_dropped, 4 * threshold, prices.total // 4_000)
         return unfinished
 
-    def _spend(self, budget: Budget, steps: int, overhead: int = 0) -> bool:
-        """Count some steps, and tell whether the budget allows for them."""
-        budget.spend(overhead + steps / STEPS_PER_UNIT)
+    def _spend(self, budget: Budget, operations: int, overhead: int = 0) -> bool:
+        """Count some operations, and tell whether the budget allows for them."""
+        budget.spend(overhead + operations / OPERATIONS_PER_UNIT)
         if budget.spent:
             return False
-        self.steps += steps
+        self.operations += operations
         return True
 
     def _sweep(

@@ -44,7 +44,7 @@ class GoodPorts:
 
     def __init__(self, view: SideView) -> None:
         #: The number of sites and ports that were looked at so far.
-        self.steps = 0
+        self.operations = 0
         self._port_x: list[int] = view.port_x.tolist()
         self._x: list[int] = view.x[view.by_height].tolist()
         self._depth: list[int] = view.depth[view.by_height].tolist()
@@ -80,7 +80,7 @@ class GoodPorts:
         port_count = len(self._port_x)
         next_free_port, length = first_free_port, 0
         for port in range(left_port + 1, port_count + 1):
-            self.steps += 1 + len(self._sites_after[port - 1])
+            self.operations += 1 + len(self._sites_after[port - 1])
             for other in self._sites_after[port - 1]:
                 if other <= site:
                     continue

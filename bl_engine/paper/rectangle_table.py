@@ -71,17 +71,21 @@ TOP, RIGHT = 0, 1
 UsedPorts = tuple[int, int]
 
 
+class Step(NamedTuple):
+    """The site at `height` takes `port` on `side`, and closes the stripe after `left_port`."""
+
+    side: int
+    height: int
+    left_port: int
+    port: int
+
+
 class Path(NamedTuple):
-    """The steps that lead to a subproblem, as a linked list with the last step first."""
+    """The steps that lead to a subproblem, as a linked list, and the length of their leaders."""
 
     length: int
-    before: Path | None = None
-    #: The last step: the site at `height` took `port` on `side`, and closed the stripe that
-    #: starts after `left_port`.
-    side: int = TOP
-    height: int = 0
-    left_port: int = 0
-    port: int = 0
+    #: The path before the last step, and that step. The empty path has neither.
+    last: tuple[Path, Step] | None = None
 
 
 class Choice(NamedTuple):
@@ -107,41 +111,43 @@ class Cell:
 
 
 class RectangleTable:
-    """One run of the algorithm. Afterwards, `steps` tells how much work it did."""
+    """One run of the algorithm. Afterwards, `operations` tells how much work it did."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._views = SideView.top_and_right(instance)
         self._good_ports = [GoodPorts(view) for view in self._views]
         self._cells: defaultdict[UsedPorts, Cell] = defaultdict(Cell)
-        self._cell_steps = 0
-        #: After `solve`, this is the path of the layout that it found.
-        self.best_path: Path | None = None
+        self._cell_operations = 0
+        #: After `solve`, these are the steps of the layout that it found, in order.
+        self.best_steps: list[Step] = []
 
     @property
-    def steps(self) -> int:
+    def operations(self) -> int:
         """The number of sites, candidates and choices looked at. Each takes O(log n) time."""
-        return self._cell_steps + sum(ports.steps for ports in self._good_ports)
+        return self._cell_operations + sum(ports.operations for ports in self._good_ports)
 
     def solve(self, budget: Budget) -> Outcome[Leaders]:
         """Find a shortest layout, or prove that there is none, unless the budget runs out."""
         self._cells[0, 0].paths[NO_SITE_LABELED] = Path(length=0)
         top_ports, right_ports = (view.port_count for view in self._views)
+        best = None
         # A step only raises p or q, so each cell is complete when its turn comes.
         for used in product(range(top_ports + 1), range(right_ports + 1)):
             if used not in self._cells:
                 continue
             if budget.spent:
                 return Outcome(None, 0, False)
-            steps_before = self.steps
+            operations_before = self.operations
             cell = self._cells.pop(used)
             self._visit(cell, used)
-            budget.spend(30 + (self.steps - steps_before) // 2)
+            budget.spend(30 + (self.operations - operations_before) // 2)
             if used == (top_ports, right_ports):
-                self.best_path = min(cell.paths.values(), key=lambda path: path.length)
-        if self.best_path is None:
+                best = min(cell.paths.values(), key=lambda path: path.length)
+        if best is None:
             return Outcome(None, INF, True)
-        return Outcome(self._draw(self.best_path), self.best_path.length, True)
+        self.best_steps = _list_steps(best)
+        return Outcome(self._draw(), best.length, True)
 
     def _visit(self, cell: Cell, used: UsedPorts) -> None:
         """Finish the steps that end in this cell, and then start the steps that leave it."""
@@ -152,7 +158,9 @@ class RectangleTable:
             self._take_or_pass_ports(cell, used, side, quadrant)
         for side, quadrant in enumerate(quadrants):
             self._try_candidates(cell, used, side, quadrant)
-            self._cell_steps += top.site_count + len(quadrant.candidates) + len(cell.choices[side])
+            self._cell_operations += (
+                top.site_count + len(quadrant.candidates) + len(cell.choices[side])
+            )
 
     def _try_candidates(self, cell: Cell, used: UsedPorts, side: int, quadrant: Quadrant) -> None:
         """Send the site of each candidate rectangle to its first good port."""
@@ -172,9 +180,8 @@ class RectangleTable:
             length = choice.length + good_ports.leader_length(height, port)
             corner = _seen_from_top(quadrant.corner_after(height), side)
             if corner not in cell.paths or length < cell.paths[corner].length:
-                cell.paths[corner] = Path(
-                    length, choice.before, side, height, choice.left_port, port
-                )
+                step = Step(side, height, choice.left_port, port)
+                cell.paths[corner] = Path(length, (choice.before, step))
             self._move_to_port(choice, height, good_ports.find_next(height, port), used, side)
 
     def _move_to_port(
@@ -189,13 +196,20 @@ class RectangleTable:
         if height not in choices or length < choices[height].length:
             choices[height] = Choice(length, choice.before, choice.left_port, choice.last_port)
 
-    def _draw(self, path: Path) -> Leaders:
-        """Draw the leaders of every step of a path."""
+    def _draw(self) -> Leaders:
+        """Draw the leaders of the best steps."""
         parts: list[Leaders] = []
-        while path.before is not None:
-            parts += self._views[path.side].draw_stripe(path.height, path.left_port, path.port)
-            path = path.before
+        for step in self.best_steps:
+            parts += self._views[step.side].draw_stripe(step.height, step.left_port, step.port)
         return Leaders.missing(self._instance).replaced(Leaders.join(self._instance, parts))
+
+
+def _list_steps(path: Path) -> list[Step]:
+    steps = []
+    while path.last is not None:
+        path, step = path.last
+        steps.append(step)
+    return steps[::-1]
 
 
 def _seen_from_top(corner: Corner, side: int) -> Corner:

@@ -6,8 +6,8 @@
 - With more ports than sites, our extension `spare_ports` runs.
 
 The sweep is several times quicker than the table on most large inputs, but it is O(n^5 log n) at
-worst. So it gets an allowance of O(n^3) steps, of O(log n) time each, and hands over to the table
-when that is spent. With as many ports as sites, the whole keeps the paper's O(n^3 log n).
+worst. So it gets an allowance of O(n^3) operations, of O(log n) time each, and hands over to the
+table when that is spent. With as many ports as sites, the whole keeps the bound O(n^3 log n).
 """
 
 from __future__ import annotations
@@ -18,14 +18,14 @@ from ..grid.leaders import Leaders
 from ..model import ProblemError
 from ..search.graph import Outcome
 from . import spare_ports
-from .curve_sweep import STEPS_PER_UNIT, CurveSweep
+from .curve_sweep import OPERATIONS_PER_UNIT, CurveSweep
 from .rectangle_table import RectangleTable
 
 MAX_SITES = 1_000
 #: Up to this many sites, the table is done before the sweep's arrays pay for themselves.
 SWEEP_ABOVE = 45
-#: A step of the sweep keeps at most one state of 12 bytes, so its states stay within 720 MB.
-MAX_SWEEP_STEPS = 60_000_000
+#: An operation of the sweep keeps at most one state of 12 bytes, which makes 720 MB in all.
+MAX_SWEEP_OPERATIONS = 60_000_000
 
 
 def applies(instance: Instance) -> bool:
@@ -60,4 +60,4 @@ def solve(instance: Instance, budget: Budget) -> Outcome[Leaders]:
 
 def sweep_allowance(site_count: int) -> float:
     """Return the work that the sweep may do, which is of the order of the table's."""
-    return min(2 * site_count**3, MAX_SWEEP_STEPS) / STEPS_PER_UNIT
+    return min(2 * site_count**3, MAX_SWEEP_OPERATIONS) / OPERATIONS_PER_UNIT

@@ -37,11 +37,11 @@ def make_problem(kind, seed, n):
 
 
 def run(method, instance):
-    """The outcome, and the number of steps."""
+    """The outcome, and the number of operations."""
     solver = method(instance)
     outcome = solver.solve(Budget(math.inf))
     assert outcome.finished
-    return outcome, solver.steps
+    return outcome, solver.operations
 
 
 @pytest.mark.parametrize("kind", ["solvable", "even", "scattered", "combs", "long_reaches"])
@@ -124,10 +124,10 @@ def test_lemma_7_a_stripe_is_the_sum_of_its_pieces_between_good_ports(seed, kind
 
 
 @pytest.mark.parametrize("kind", ["solvable", "even", "combs", "long_reaches"])
-def test_the_table_takes_a_cubic_number_of_steps(kind):
+def test_the_table_takes_a_cubic_number_of_operations(kind):
     for n in (16, 32, 64):
-        outcome, steps = run(RectangleTable, snap(make_problem(kind, 1, n)))
-        assert outcome.best is not None and steps < 2 * n**3
+        outcome, operations = run(RectangleTable, snap(make_problem(kind, 1, n)))
+        assert outcome.best is not None and operations < 2 * n**3
 
 
 def test_the_sweep_hands_over_where_it_would_break_the_bound():
@@ -135,7 +135,7 @@ def test_the_sweep_hands_over_where_it_would_break_the_bound():
     instance = snap(hard_problems.combs(0, n))
     allowance = two_sided.sweep_allowance(n)
     sweep = CurveSweep(instance)
-    assert not sweep.solve(Budget(allowance)).finished and sweep.steps <= 2 * n**3
+    assert not sweep.solve(Budget(allowance)).finished and sweep.operations <= 2 * n**3
 
     # This budget is enough for the allowance and the table, but not for the sweep alone.
     assert not CurveSweep(instance).solve(Budget(4 * allowance)).finished
