@@ -23,7 +23,7 @@ from .rectangle_table import RectangleTable
 
 MAX_SITES = 1_000
 #: Up to this many sites, the table is done before the sweep's arrays pay for themselves.
-SWEEP_ABOVE = 45
+SWEEP_ABOVE = 40
 #: An operation of the sweep keeps at most one state of 12 bytes, which makes 720 MB in all.
 MAX_SWEEP_OPERATIONS = 60_000_000
 
