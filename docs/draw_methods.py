@@ -1,4 +1,7 @@
-"""Draws the pictures of docs/algorithms.md. Every leader in them comes from a solver."""
+"""Draws the pictures of docs/algorithms.md. Every leader in them comes from a solver.
+
+They are written to the folder images/ beside this script.
+"""
 
 from __future__ import annotations
 
@@ -241,7 +244,7 @@ def draw_outerstring() -> None:
 
 def draw_search() -> None:
     problem = make_problem(3, 12, dict.fromkeys(SIDES, 3))
-    bound = matching.solve(snap(problem), Budget(math.inf))
+    bound = require(matching.solve(snap(problem), Budget(math.inf)).best)
     crowded = replace(make_problem(0, 14, {"top": 7, "right": 7}), leaders="auto", gap=3)
     panels = [
         Panel(problem, "The bound: leaders may cross").add_leaders(bound),

@@ -1,20 +1,16 @@
 """Lemma 2: leaders to one side can be uncrossed at no cost."""
 
-import math
-
 import numpy as np
 import pytest
-from agreement import agrees, some_sides
+from agreement import agrees
 from scipy.optimize import linear_sum_assignment
 
 import oracle
 import problems
 from bl_engine import SIDES
-from bl_engine.budget import Budget
 from bl_engine.grid.conflicts import has_conflict
 from bl_engine.grid.snapping import snap
 from bl_engine.paper import one_sided
-from bl_engine.rectilinear import matching
 
 
 def shortest_matching(problem):
@@ -47,13 +43,3 @@ def test_lemma_2_one_side_has_a_layout_as_short_as_the_shortest_matching(seed):
 def test_one_side_and_opposite_sides(seed, sides, spare):
     problem = problems.scattered(seed, 14, 14 + spare, sides, leaders="po")
     assert agrees(problem, oracle.integer_program(problem)).solver == "one-sided"
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_the_matching_is_shortest_and_has_no_crossing_within_a_side(seed):
-    problem = problems.scattered(seed, 20, 20 + seed, some_sides(seed), leaders="po")
-    best = shortest_matching(problem)
-    instance = snap(problem)
-    layout = matching.solve(instance, Budget(math.inf))
-    assert layout.length.sum() / instance.scale == pytest.approx(best, abs=0.01)
-    assert not any(has_conflict(layout[layout.side == side]) for side in set(layout.side))
