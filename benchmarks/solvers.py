@@ -21,21 +21,22 @@ SIDE_SETS = {"2 adjacent": ("top", "right"), "3": SIDES[:3], "4": SIDES}
 
 
 def _ours(problem: Problem, _: float) -> Answer:
+    """Time all of `solve`, from validating the problem to verifying the answer."""
     solution, seconds = timed(solve, problem)
     proved = solution.status in ("optimal", "infeasible")
     return Answer(solution.length if solution.leaders else math.inf, proved, seconds)
 
 
 def _best_time(solver: Callable[[T, float], Answer], task: T) -> Answer:
-    """A short run is repeated, as the first pays for cold caches."""
+    """Repeat a short run, as the first pays for cold caches, and return the quickest."""
     answers = [solver(task, RIVAL_SECONDS)]
-    while len(answers) < 5 and sum(answer.seconds for answer in answers) < 0.3:
+    while len(answers) < 20 and sum(answer.seconds for answer in answers) < 0.3:
         answers.append(solver(task, RIVAL_SECONDS))
     return min(answers, key=lambda answer: answer.seconds)
 
 
 def _heat(problem: Problem) -> list[Answer]:
-    """The answers of the engine, HiGHS and CP-SAT."""
+    """Return the answers of the engine, HiGHS and CP-SAT."""
     cost, matrix = oracle.integer_model(problem)
     model = Model(cost, matrix, len(problem.sites), len(problem.ports))
     answers = [_best_time(_ours, problem)]
@@ -48,22 +49,36 @@ def _heat(problem: Problem) -> list[Answer]:
     return answers
 
 
+def _times_faster(heats: list[list[Answer]]) -> float | str:
+    """Return the geometric mean of the faster rival's time over the engine's."""
+    if not heats:
+        return "-"
+    ratios = [min(one.seconds, other.seconds) / ours.seconds for ours, one, other in heats]
+    return float(f"{statistics.geometric_mean(ratios):.2g}")
+
+
 def _race_row(name: str, heats: list[list[Answer]]) -> None:
     mean = statistics.geometric_mean
     cells = [
-        f"{mean(a.seconds for a in own):.2g} ({sum(a.proved for a in own)})" for own in zip(*heats)
+        f"{mean(a.seconds for a in answers):.2g} ({sum(a.proved for a in answers)})"
+        for answers in zip(*heats)
     ]
-    ratios = [min(one.seconds, other.seconds) / ours.seconds for ours, one, other in heats]
-    row(name, len(heats), *cells, float(f"{mean(ratios):.2g}"))
+    # A rival that was stopped says more about its limit than about its speed.
+    finished = [heat for heat in heats if any(rival.proved for rival in heat[1:])]
+    ratio = f"{_times_faster(finished)} ({len(finished)})"
+    row(name, len(heats), *cells, ratio, _times_faster(heats))
 
 
 def _race_header() -> None:
-    header("sites, sides", "instances", "seconds (proved)", "HiGHS", "CP-SAT", "times faster")
+    header(
+        *("sites, sides", "instances", "seconds (proved)", "HiGHS", "CP-SAT"),
+        *("times faster where a rival finished", "counting stopped rivals"),
+    )
 
 
 def race() -> None:
     _race_header()
-    large = []
+    everything = []
     for n in (24, 40, 60):
         for name, sides in SIDE_SETS.items():
             heats = [
@@ -71,10 +86,8 @@ def race() -> None:
                 for seed in range(3)
             ]
             _race_row(f"{n}, {name}", heats)
-            large += heats * (n >= 40)
-    _race_row("40 and 60", large)
-    finished = [heat for heat in large if any(rival.proved for rival in heat[1:])]
-    _race_row("of those, where a rival finished", finished)
+            everything += heats
+    _race_row("all", everything)
 
 
 def impossible() -> None:

@@ -82,6 +82,7 @@ def lower_bound(problem: Problem) -> float:
 
 
 def _solvers_for(problem: Problem) -> tuple[Solver, ...]:
+    """Return the solvers of the problem's route. Every named solver is for right angles."""
     solvers = route_for(problem).solvers
     if problem.solver == "auto":
         return solvers

@@ -22,6 +22,7 @@ class Budget:
         self._parent = parent
 
     def share(self, work: float) -> Budget:
+        """Return an allowance of this much work, which also ends when this one does."""
         return Budget(work, parent=self)
 
     @property

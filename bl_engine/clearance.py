@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from . import explain
 from .arrays import Bools, Floats, Ints
-from .explain import site_names
 from .geometry.segments import Shapes, close_pairs
 from .model import Leader, Problem, Solution
 
@@ -21,6 +21,8 @@ _ROUNDING = 2e-6
 
 @dataclass(frozen=True)
 class Crowding:
+    """How close the leaders of a layout come to each other."""
+
     #: The least distance from a leader to another leader or site, up to the problem's gap.
     gap: float
     #: Sites whose leaders merge or touch a dot, because they stand that close themselves.
@@ -30,28 +32,25 @@ class Crowding:
 
 
 def with_clearance(problem: Problem, solution: Solution) -> Solution:
-    """The solution with the gap that it keeps, and a warning if a soft gap became unreadable."""
+    """Add the gap that was kept to a solution, and a warning if a soft gap became unreadable."""
     if not solution.leaders:
         return solution
     if problem.gap == 0 and not problem.soft_gap:
         return replace(solution, gap=problem.gap)
-    found = crowding(problem, solution.leaders)
+    measured = crowding(problem, solution.leaders)
     warnings = []
-    if found.forced and problem.soft_gap:
-        warnings.append(
-            f"Sites {site_names(problem, found.forced)} stand too close together for their leaders "
-            "to be told apart. Move them apart, or use thinner lines or smaller dots."
-        )
-    if found.squeezed and problem.soft_gap:
-        warnings.append(
-            f"No room was found to keep the leaders of {site_names(problem, found.squeezed)} clear "
-            "of other leaders and dots. Add room or ports, or use thinner lines or smaller dots."
-        )
-    return replace(solution, gap=found.gap, warnings=(*solution.warnings, *warnings))
+    if measured.forced and problem.soft_gap:
+        warnings.append(explain.sites_too_close(problem, measured.forced))
+    if measured.squeezed and problem.soft_gap:
+        warnings.append(explain.leaders_too_close(problem, measured.squeezed))
+    return replace(solution, gap=measured.gap, warnings=(*solution.warnings, *warnings))
 
 
 def crowding(problem: Problem, leaders: Sequence[Leader]) -> Crowding:
-    """Leaders merge with less than a line's width of white between them, unless of one fork."""
+    """Measure a layout. Leaders merge if less than a line's width of white parts them.
+
+    The leaders of one fork may run together.
+    """
     count, width = len(problem.sites), problem.line_width
     points = np.array([(site.x, site.y) for site in problem.sites], dtype=float)
     fork = np.arange(count)
@@ -68,9 +67,9 @@ def crowding(problem: Problem, leaders: Sequence[Leader]) -> Crowding:
 
     slack = _ROUNDING * max(problem.frame.width, problem.frame.height)
     line, other, apart = _near(ends, len(lines), max(problem.gap, needed.max()) + slack)
-    own = fork[site[line]] == fork[site[other]]
-    pair = np.array([site[line], site[other]])[:, ~own]
-    needed, apart = needed[other][~own], apart[~own]
+    same_fork = fork[site[line]] == fork[site[other]]
+    pair = np.array([site[line], site[other]])[:, ~same_fork]
+    needed, apart = needed[other][~same_fork], apart[~same_fork]
     between_sites = np.hypot(*(points[pair[0]] - points[pair[1]]).T)
     # Leaders from one spot meet there, whatever the gap.
     least = float(apart[between_sites > slack].min(initial=np.inf))
@@ -81,7 +80,10 @@ def crowding(problem: Problem, leaders: Sequence[Leader]) -> Crowding:
 
 
 def _near(ends: Floats, lines: int, reach: float) -> tuple[Ints, Ints, Floats]:
-    """The pairs of one of the first `lines` segments and any segment that may be within reach."""
+    """Return the pairs of segments that may be within reach, and their distances.
+
+    The first of each pair is among the first `lines` segments.
+    """
     low = np.tile(ends[:, :2].min(axis=0), 2)
     size = float(np.abs(ends - low).max()) or 1.0
     shapes = Shapes.of_segments((ends - low) / size)
@@ -93,6 +95,7 @@ def _near(ends: Floats, lines: int, reach: float) -> tuple[Ints, Ints, Floats]:
 
 
 def _to_segment(points: Floats, ends: Floats) -> Floats:
+    """Return the distance from each point to its segment."""
     offset, step = points - ends[:, :2], ends[:, 2:] - ends[:, :2]
     square = (step * step).sum(axis=1)
     share = np.clip((offset * step).sum(axis=1) / np.where(square > 0, square, 1), 0, 1)

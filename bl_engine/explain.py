@@ -185,6 +185,20 @@ def rejected(fault: str) -> str:
     )
 
 
+def sites_too_close(problem: Problem, sites: Sequence[int]) -> str:
+    return (
+        f"Sites {site_names(problem, sites)} stand too close together for their leaders "
+        "to be told apart. Move them apart, or use thinner lines or smaller dots."
+    )
+
+
+def leaders_too_close(problem: Problem, sites: Sequence[int]) -> str:
+    return (
+        f"No room was found to keep the leaders of {site_names(problem, sites)} clear "
+        "of other leaders and dots. Add room or ports, or use thinner lines or smaller dots."
+    )
+
+
 def gap_relaxed(problem: Problem, sites: Sequence[int]) -> str:
     return (
         f"The gap was relaxed near {site_names(problem, sites)}: another site "

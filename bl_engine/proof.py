@@ -41,6 +41,8 @@ class Evidence:
 
 @dataclass(frozen=True)
 class Verdict:
+    """What may be claimed."""
+
     status: Status
     #: None without a complete layout.
     lower_bound: float | None = None
@@ -49,6 +51,7 @@ class Verdict:
 
 
 def verdict(evidence: Evidence, allow_partial: bool = False) -> Verdict:
+    """Return the strongest claim that the evidence supports."""
     impossible = evidence.bound == math.inf
     if evidence.complete:
         if impossible:
@@ -64,15 +67,15 @@ def verdict(evidence: Evidence, allow_partial: bool = False) -> Verdict:
 
 
 def either(chosen: Evidence, others: Iterable[Evidence]) -> Evidence:
-    """For a problem that any of several ways would solve: a limit must hold for them all."""
+    """Combine the evidence from several ways to solve one problem. A limit must hold for all."""
     ways = [chosen, *others]
     most = max(way.sites if way.most is None else way.most for way in ways)
     return replace(chosen, bound=min(way.bound for way in ways), most=most)
 
 
 def after_guess(evidence: Evidence, bound: float = 0.0) -> Evidence:
-    """For a layout that rests on an unproved choice, such as leaders that were drawn first.
+    """Forget what was ruled out under an unproved choice, such as the size of the labels.
 
-    What was ruled out under that choice is forgotten. `bound` must hold whatever the choice.
+    The new `bound` must hold whatever the choice.
     """
     return replace(evidence, bound=bound, most=None)

@@ -22,7 +22,7 @@ _LINE_HEIGHT = 1.35
 #: With no label to judge by, the frame's longer side is taken to be this many ems.
 _EMS_ACROSS = 50
 
-#: A soft gap gives way by levels. The first levels are these shares of the gap that was asked for.
+#: The first levels of a soft gap are these shares of the gap that was asked for.
 _GAP_SHARES = (1, 0.5, 0.375)
 #: The last of those levels is *snug*: close, but not worth a long detour to avoid.
 SNUG = len(_GAP_SHARES) - 1
@@ -134,7 +134,13 @@ def readable_gap(problem: Problem) -> float:
 
 
 def gap_levels(problem: Problem) -> list[float]:
-    """Return the gaps that a leader may have, the widest first. A hard gap is all of them."""
+    """Return the gaps that a leader may have, the widest first. A hard gap is all of them.
+
+    A soft gap gives way by these levels, and only for the leaders that need it. The gap, and then
+    half of it, are worth a little length. The snug level is worth a short detour or a second bend.
+    The readable gap is worth any length and bends. The levels below it are the last resort before
+    a site goes unlabelled.
+    """
     if not problem.soft_gap:
         return [problem.gap] * (len(_GAP_SHARES) + len(_READABLE_SHARES))
     readable = readable_gap(problem)

@@ -32,11 +32,12 @@ class Outline:
         self.high: Floats = points.max(axis=0, initial=-np.inf)
 
     def near(self, points: Ints, reach: float) -> Ints:
-        """The indices of the points within `reach` of the bounding box."""
+        """Return the indices of the points within `reach` of the bounding box."""
         close = (points >= self.low - reach) & (points <= self.high + reach)
         return np.flatnonzero(close.all(axis=1))
 
     def covers(self, x: float, y: float) -> bool:
+        """Say whether a point lies in a filled part."""
         for edges, nonzero in self.areas:
             x0, y0, x1, y1 = edges[(edges[:, 1] <= y) != (edges[:, 3] <= y)].T
             to_the_right = x0 + (y - y0) / (y1 - y0) * (x1 - x0) > x
@@ -46,7 +47,7 @@ class Outline:
         return False
 
     def distance(self, x: float, y: float, reach: float) -> float:
-        """Half the side of the largest empty square round the point, up to `reach`."""
+        """Return half the side of the largest empty square round the point, up to `reach`."""
         if self.covers(x, y):
             return 0.0
         x0, x1 = self.edges[:, 0] - x, self.edges[:, 2] - x
@@ -73,9 +74,9 @@ def meeting(obstacles: Sequence[Obstacle], extents: Floats, box: Frame) -> list[
 
 
 def extents_of(obstacles: Sequence[Obstacle]) -> Floats:
-    """A row of left, top, right and bottom for each obstacle."""
-    found = np.empty((len(obstacles), 4))
-    for row, obstacle in zip(found, obstacles):
+    """Return a row of left, top, right and bottom for each obstacle."""
+    extents = np.empty((len(obstacles), 4))
+    for row, obstacle in zip(extents, obstacles):
         try:
             points = vertices(obstacle)
         except (TypeError, ValueError):
@@ -83,15 +84,16 @@ def extents_of(obstacles: Sequence[Obstacle]) -> Floats:
         if not (np.abs(points) < 1e100).all():
             points = np.full((1, 2), np.nan)  # It meets every box, so the solver will refuse it.
         row[:] = *points.min(axis=0, initial=np.inf), *points.max(axis=0, initial=-np.inf)
-    return found
+    return extents
 
 
 def vertices(obstacle: Obstacle) -> Floats:
-    found = [np.empty((0, 2)), *map(vertices, obstacle.parts)]
+    """Return all the points of an obstacle and its parts, as rows of x and y."""
+    points = [np.empty((0, 2)), *map(vertices, obstacle.parts)]
     for paths in (obstacle.rings, obstacle.lines):
         batches = [paths] if isinstance(paths, np.ndarray) else paths
-        found += [np.asarray(batch, dtype=float).reshape(-1, 2) for batch in batches]
-    return np.concatenate(found)
+        points += [np.asarray(batch, dtype=float).reshape(-1, 2) for batch in batches]
+    return np.concatenate(points)
 
 
 def _parts(obstacle: Obstacle) -> Iterator[Obstacle]:

@@ -114,11 +114,12 @@ class Conflicts(dict[int, int]):
 
 
 def has_conflict(layout: Leaders) -> bool:
+    """Say whether any two leaders of a layout exclude each other."""
     return bool(_clashes(layout[layout.drawn]).any())
 
 
 def drop_conflicts(layout: Leaders) -> Leaders:
-    """The layout less the leaders in most conflicts, so that the rest are independent."""
+    """Drop the leaders that have most conflicts, until the rest have none."""
     drawn = layout[layout.drawn]
     clashes = _clashes(drawn)
     degree, dropped = clashes.sum(axis=1), []
@@ -130,7 +131,7 @@ def drop_conflicts(layout: Leaders) -> Leaders:
 
 
 def _clashes(leaders: Leaders) -> Bools:
-    """The whole graph of leaders from different sites, which is quicker than row by row."""
+    """Return the whole conflict graph of a layout, which is quicker than row by row."""
     instance, site = leaders.instance, leaders.site
     segments = leaders.segments[0 if leaders.two_bends.any() else 1 :].astype(np.int32)
     apart = np.full((len(site), len(site)), np.iinfo(np.int32).max, dtype=np.int32)
@@ -145,7 +146,7 @@ def _clashes(leaders: Leaders) -> Bools:
 
 
 def _apart(first: Ints, second: Ints) -> Ints:
-    """Along the axes, from each box of the first to each of the second."""
+    """Return the distance along the axes from each box of the first to each of the second."""
     a, b = first[:, :, None], second
     apart: Ints = np.maximum(
         np.maximum(a[0] - b[2], b[0] - a[2]), np.maximum(a[1] - b[3], b[1] - a[3])

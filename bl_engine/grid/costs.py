@@ -13,7 +13,11 @@ LONGEST = 3 * GRID
 
 
 class Costs:
-    """In order: sites left out, two-bend leaders if `sparing`, the objective, the other measure."""
+    """The ranked costs by which exact solvers compare layouts.
+
+    The order is: sites left out, two-bend leaders if `sparing`, the objective, and the other
+    measure.
+    """
 
     def __init__(self, instance: Instance, sparing: bool = False) -> None:
         n = instance.n
@@ -26,9 +30,11 @@ class Costs:
         self.missing = n * (dearest + self.two_bends)
 
     def objective(self, leaders: Leaders) -> Ints:
+        """Return each leader's length, or its bends, whichever is minimized."""
         return leaders.bends if self.by_bends else leaders.length
 
     def of(self, leaders: Leaders) -> Ints:
+        """Return the cost of each leader."""
         other = leaders.length if self.by_bends else leaders.bends
         cost: Ints = self.objective(leaders) * self.unit + other
         cost += self.two_bends * leaders.two_bends
@@ -40,10 +46,10 @@ class Costs:
 
 
 def uncrossing_guide(shift: Ints, depth: Ints) -> Floats:
-    """A tie-breaker in [0, 1] under which a shortest matching to one side has no crossing.
+    """Return a tie-breaker in [0, 1] under which a shortest matching to one side has no crossing.
 
-    When two equally long po leaders cross, the shallower one has the longer shift. Swapping
-    their ports hands that shift to the deeper one, so the sum of shift x depth grows.
+    When two equally long po leaders cross, the shallower one has the longer shift. Swapping their
+    ports hands that shift to the deeper one, so the sum of shift x depth grows.
     """
     area = shift * depth.astype(float)
     guide: Floats = 1 - area / max(area.max(initial=0), 1)
@@ -70,7 +76,7 @@ class Prices:
         self.missing = 100 * LONGEST
 
     def of_shape(self, length: Ints, shift: Ints, stub: Ints) -> Ints:
-        """`stub` is the segment between the site and the track."""
+        """Return the price of leaders with these measures. `stub` runs from site to track."""
         cost: Ints = length + self.bend * (shift > 0) + (self.bend + self.two_bends) * (stub > 0)
         for segment in (shift, stub) if self.jog else ():
             cost += ((segment > 0) & (segment < self.jog)) * 12 * self.jog

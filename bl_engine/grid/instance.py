@@ -2,6 +2,7 @@
 
 The frame becomes [0, width] x [0, height]. Sides are numbered as in `SIDES`: leaders arrive at
 side s along axis s // 2, their *normal* axis, and ports are placed along the other one.
+Nothing assumes general position: sites and ports may share coordinates, and sites may coincide.
 """
 
 from __future__ import annotations
@@ -25,18 +26,23 @@ TOUCH = 8
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Made by `snapping.snap`. A narrower gap makes a new instance, which shares the arrays.
+    """A problem of `n` sites in grid units, as `snapping.snap` makes it.
+
+    A narrower gap makes a new instance, which shares the arrays.
 
     The *owners* of walls are numbered: the sites' leaders, the obstacles, and the sites' dots.
     """
 
     problem: Problem
     n: int
+    #: A point of the problem is `origin` plus the grid's point divided by `scale`.
     origin: Floats
     scale: float
+    #: The frame's width and height.
     size: Ints
     #: Each side's coordinate on its normal axis.
     edge: Ints
+    #: A row of x and y for each site.
     xy: Ints
     #: Sites that share their point with another.
     twin: Bools
@@ -44,6 +50,7 @@ class Instance:
     #: The interval of each port, which is empty at a corner.
     port_low: Ints
     port_high: Ints
+    #: Which ports slide, and which of those take several leaders.
     sliding: Bools
     shared: Bools
     #: Whether a site may take a port.
@@ -71,6 +78,7 @@ class Instance:
 
     @cached_property
     def labelled(self) -> bool:
+        """Whether any label takes up room."""
         return bool(self.label_half.any())
 
     @cached_property
@@ -110,15 +118,17 @@ class Instance:
 
     @cached_property
     def narrowed(self) -> bool:
+        """Whether any leader has less than the gap that leaders start with."""
         return bool((self.gaps < self.gap).any())
 
     @cached_property
     def unreadable(self) -> bool:
+        """Whether any leader may come so close to another that the two merge."""
         return bool((self.gaps < self.floor).any())
 
     @cached_property
     def reach(self) -> int:
-        """No clearance is wider."""
+        """The widest clearance that any leader keeps from anything."""
         gap = np.array(self.gaps.max(initial=TOUCH))
         return int(self._from_dot(self.dot_room, gap).max(initial=int(gap)))
 
@@ -129,16 +139,17 @@ class Instance:
         return replace(self, gap=gap, gaps=np.full(self.n, gap))
 
     def with_gaps(self, gaps: Ints) -> Instance:
-        """With a gap for each site's leader. Two leaders keep the smaller of theirs."""
+        """Return the instance with a gap for each leader. Two leaders keep the smaller one."""
         return replace(self, gaps=gaps)
 
     def narrow(self, sites: Ints | Bools, gap: Ints | int) -> Instance:
-        """Lets the leaders of these sites come as close as `gap` to anything."""
+        """Let the leaders of these sites come as close as `gap` to anything."""
         gaps = self.gaps.copy()
         gaps[sites] = np.minimum(gaps[sites], np.maximum(gap, TOUCH))
         return self if np.array_equal(gaps, self.gaps) else self.with_gaps(gaps)
 
     def narrow_a_level(self, sites: Ints | Bools, least: int = TOUCH) -> Instance:
+        """Let the leaders of these sites have the next narrower gap, but not below `least`."""
         levels = np.unique(self.levels)
         below = levels[np.maximum(np.searchsorted(levels, self.gaps[sites]) - 1, 0)]
         return self.narrow(sites, np.maximum(below, least))
@@ -150,7 +161,7 @@ class Instance:
         return np.concatenate([self.gaps, np.full(len(self.dot_room) - self.n, GRID)])
 
     def kept(self, site: Ints | int, owner: Ints) -> Ints:
-        """The distance along the axes that a site's leader keeps from an owner. Broadcasts."""
+        """Return how far along the axes a site's leader keeps from an owner. It broadcasts."""
         widest: Ints = self.widest[site, owner]
         if self._owner_gaps is None:
             return widest
@@ -161,13 +172,13 @@ class Instance:
         return np.asarray(np.minimum(widest, wanted))
 
     def _from_dot(self, room: Ints, gap: Ints) -> Ints:
-        """Below the floor, the distance from a dot shrinks in step with the gap."""
+        """Return the distance kept from a dot, which below the floor shrinks with the gap."""
         kept: Ints = room * (np.minimum(gap, self.floor) - TOUCH) // max(self.floor - TOUCH, 1)
         return kept
 
     @cached_property
     def clearance(self) -> Ints:
-        """`kept`, for every site and owner."""
+        """The distance that is `kept`, for every site and owner."""
         return self.kept(np.arange(self.n)[:, None], np.arange(len(self.dot_room)))
 
     @property
@@ -178,7 +189,10 @@ class Instance:
     def free_range(
         self, walls: Walls, axis: int, site: Ints, across: Ints, start: Ints | int
     ) -> tuple[Ints, Ints]:
-        """How far a leader can run back and ahead along `axis` from a point. Broadcasts."""
+        """Return how far a site's leader can run back and ahead along `axis`. It broadcasts.
+
+        It runs from the point that has `start` on that axis, and `across` on the other.
+        """
         site, across, start = np.broadcast_arrays(site, across, start)
         back, ahead = walls.free_range(
             self.kept, self.reach, axis, site.ravel(), across.reshape(1, -1), start.ravel()
@@ -186,7 +200,7 @@ class Instance:
         return back.reshape(site.shape), ahead.reshape(site.shape)
 
     def depth(self, side: int, coordinate: Ints) -> Ints:
-        """Distance from a side, of coordinates on its normal axis; also its own inverse."""
+        """Return how far coordinates on a side's normal axis are from it, or the reverse."""
         return self.edge[side] - coordinate if side % 2 else coordinate
 
     def label_shadows(self, side: int, depth: int) -> tuple[Floats, Floats]:

@@ -8,6 +8,13 @@ are parallel, the anchors and their chains of up to k - 1 links lose no layout a
 
 That fails where a corner between two free segments rests on a slanted edge, as neither can then
 move alone. It does not fail for a lone leader, which can always be pushed away from such an edge.
+
+A lattice that loses nothing is *complete*, and stands in for the grid H' of the paper's Section 4.
+It is left incomplete where the chains are too many to list, as with more than a handful of labels
+of different sizes. A search there proves nothing.
+
+At gap 0 no shortest layout need exist, as a leader can pass ever closer, so lines stand a hair
+apart. Before any claim, a second search of the finest lattice looks for a narrower passage.
 """
 
 from __future__ import annotations
@@ -25,7 +32,7 @@ _MOST_LINK_LENGTHS, _MOST_CHAIN_LENGTHS = 12, 600
 
 
 def full_lattice(instance: Instance, two_bends: bool, free: int, finest: bool = False) -> Lattice:
-    """For layouts with at most `free` parallel free segments.
+    """Return the lattice for layouts with at most `free` parallel free segments.
 
     With no gap, lines stand a hair apart, or in the `finest` lattice only just apart.
     """
@@ -39,7 +46,7 @@ def full_lattice(instance: Instance, two_bends: bool, free: int, finest: bool = 
     complete = not (two_bends and sliding and instance.obstacles.slanted and instance.n > 1)
     if len(links) > _MOST_LINK_LENGTHS:
         links, complete = links[-1:], False
-    found = []
+    by_axis = []
     for axis in (0, 1):
         anchors = _anchors(instance, axis, least, margin if two_bends else None)
         ends = _port_ends(instance, np.arange(len(instance.port_side)), axis)
@@ -48,32 +55,32 @@ def full_lattice(instance: Instance, two_bends: bool, free: int, finest: bool = 
         lines = inside(instance, axis, (distinct(anchors)[:, None] + chains).ravel())
         if least > instance.gap:
             lines = np.setdiff1d(lines, _grazing(instance, axis))
-        found.append(lines)
+        by_axis.append(lines)
         complete &= whole
-    return _lattice(instance, two_bends, found, margin, complete)
+    return _lattice(instance, two_bends, by_axis, margin, complete)
 
 
 def lone_lattice(instance: Instance, two_bends: bool) -> Lattice:
-    """Holds a best leader from each site to each port, where there is no other leader."""
+    """Return a lattice that holds a best leader to each port, if there is no other leader."""
     if not (two_bends or instance.has_sliding_ports):
         return Lattice(complete=True)
-    found = [inside(instance, axis, _anchors(instance, axis, TOUCH, TOUCH)) for axis in (0, 1)]
-    return _lattice(instance, two_bends, found, TOUCH, complete=True)
+    by_axis = [inside(instance, axis, _anchors(instance, axis, TOUCH, TOUCH)) for axis in (0, 1)]
+    return _lattice(instance, two_bends, by_axis, TOUCH, complete=True)
 
 
 def rough_lattice(instance: Instance, two_bends: bool) -> Lattice:
-    """Lines that keep the gap from things and from the frame. It is quick, and proves nothing."""
+    """Return lines that keep the gap from things. It is quick, and proves nothing."""
     sites, ports = np.arange(instance.n), np.arange(len(instance.port_side))
     step = max(instance.gap, HAIR)
-    found = [
-        inside(instance, axis, np.r_[at, hugging(instance, sites, ports, axis, step)])
+    by_axis = [
+        inside(instance, axis, np.r_[at, hugging_lines(instance, sites, ports, axis, step)])
         for axis, at in enumerate(instance.xy.T)
     ]
-    return _lattice(instance, two_bends, found, max(int(instance.gaps.min()), HAIR), False)
+    return _lattice(instance, two_bends, by_axis, max(int(instance.gaps.min()), HAIR), False)
 
 
-def hugging(instance: Instance, sites: Ints, ports: Ints, axis: int, step: int) -> Ints:
-    """Lines a step clear of these sites and ports, of obstacles and of the frame."""
+def hugging_lines(instance: Instance, sites: Ints, ports: Ints, axis: int, step: int) -> Ints:
+    """Return the lines a step clear of these sites and ports, of obstacles and of the frame."""
     level = np.r_[instance.xy[sites, axis], _port_ends(instance, ports, axis)]
     things = np.r_[level, instance.obstacles.extremes[axis], 0, instance.size[axis]]
     rays = _ray_ends(instance, sites, ports, axis)
@@ -83,6 +90,7 @@ def hugging(instance: Instance, sites: Ints, ports: Ints, axis: int, step: int) 
 
 
 def inside(instance: Instance, axis: int, lines: Ints, margin: int = TOUCH) -> Ints:
+    """Return the distinct lines that keep a margin from the frame's sides."""
     return distinct(lines[(lines >= margin) & (lines <= instance.size[axis] - margin)])
 
 
@@ -94,41 +102,42 @@ def _lattice(
 
 
 def _either_hand(lines: Ints, steps: Ints | int) -> Ints:
+    """Return the lines that lie each of these steps before and after the given ones."""
     return np.asarray(lines[:, None] + np.r_[steps, -steps]).ravel()
 
 
 def _anchors(instance: Instance, axis: int, least: int, margin: int | None) -> Ints:
-    """Where a free segment can stop, keeping at least `least`. Tracks stop at `margin` too."""
+    """Return where a free segment can stop, `least` clear of things and `margin` of the frame."""
     n, size, clearance = instance.n, instance.size[axis], instance.clearance
     at = instance.xy[:, axis]
-    found = [at, _port_ends(instance, np.arange(len(instance.port_side)), axis)]
+    anchors = [at, _port_ends(instance, np.arange(len(instance.port_side)), axis)]
     for kept in (clearance[:, :n], clearance[:, instance.first_dot :]):
         # Most leaders keep the same distance from a site, so only the exceptions are listed.
         usual = kept.max(axis=0)
         site, other = np.nonzero((kept < usual) & (kept > 0))
         steps = np.maximum(np.r_[usual, kept[site, other]], least)
-        found += [np.r_[at, at[other]] - steps, np.r_[at, at[other]] + steps]
+        anchors += [np.r_[at, at[other]] - steps, np.r_[at, at[other]] + steps]
     from_obstacles = distinct(clearance[:, n : instance.first_dot].astype(np.int64))
     steps = np.maximum(from_obstacles[from_obstacles > 0], least)
-    found.append(_either_hand(instance.obstacles.extremes[axis], steps))
+    anchors.append(_either_hand(instance.obstacles.extremes[axis], steps))
     rays = _ray_ends(instance, np.arange(n), np.arange(len(instance.port_side)), axis)
-    found.append(_either_hand(rays, least) if least > instance.gap else rays)
+    anchors.append(_either_hand(rays, least) if least > instance.gap else rays)
     for side in _sliding_sides(instance, axis):
-        found += [_frame_crossings(instance, side, step) for step in steps.tolist()]
-        found.append(_label_stops(instance, side))
+        anchors += [_frame_crossings(instance, side, step) for step in steps.tolist()]
+        anchors.append(_label_stops(instance, side))
     if margin is not None:
-        found.append(np.array([margin, instance.gap, size - instance.gap, size - margin]))
-    return np.concatenate(found)
+        anchors.append(np.array([margin, instance.gap, size - instance.gap, size - margin]))
+    return np.concatenate(anchors)
 
 
 def _grazing(instance: Instance, axis: int) -> Ints:
-    """The ends of rays, where a chain that doubles back would all but touch an obstacle."""
+    """Return the ends of rays, where a chain that doubles back would all but touch an obstacle."""
     rays = _ray_ends(instance, np.arange(instance.n), np.arange(len(instance.port_side)), axis)
     return np.setdiff1d(rays, instance.xy[:, axis])
 
 
 def _sliding_sides(instance: Instance, axis: int) -> list[int]:
-    """Those on which ports slide along this axis."""
+    """Return the sides on which ports slide along this axis."""
     sides = np.unique(instance.port_side[instance.sliding])
     return list(sides[sides // 2 != axis].tolist())
 
@@ -139,7 +148,7 @@ def _port_ends(instance: Instance, ports: Ints, axis: int) -> Ints:
 
 
 def _ray_ends(instance: Instance, sites: Ints, ports: Ints, axis: int) -> Ints:
-    """How far segments along `axis` get from these sites and ports before an obstacle."""
+    """Return how far segments along `axis` get from these sites and ports before an obstacle."""
     if not instance.obstacles:
         return NO_LINES
     walls = instance.obstacles.walls
@@ -155,7 +164,7 @@ def _ray_ends(instance: Instance, sites: Ints, ports: Ints, axis: int) -> Ints:
 
 
 def _frame_crossings(instance: Instance, side: int, clearance: int) -> Ints:
-    """The positions at which a leader's end is just clear of an edge that crosses the side."""
+    """Return the positions where a leader's end is just clear of an edge across the side."""
     radius = clearance - 0.499
     beyond = instance.edge[side] + (radius if side % 2 else -radius)
     first, last = instance.obstacles.walls.shadows(1 - side // 2, beyond, beyond)
@@ -164,22 +173,22 @@ def _frame_crossings(instance: Instance, side: int, clearance: int) -> Ints:
 
 
 def _label_stops(instance: Instance, side: int) -> Ints:
-    """The positions at which a label abuts an obstacle, or reaches round a corner."""
-    axis, found = side // 2, [NO_LINES]
+    """Return the positions at which a label abuts an obstacle, or reaches round a corner."""
+    axis, positions = side // 2, [NO_LINES]
     sizes = zip(instance.label_half[axis].tolist(), instance.label_depth[axis].tolist())
     for half, depth in sorted(set(sizes)) if instance.labelled else ():
-        found.append(np.array([half, instance.size[1 - axis] - half]))
+        positions.append(np.array([half, instance.size[1 - axis] - half]))
         if instance.labels_may_be_barred:
             first, last = instance.label_shadows(side, depth)
             stops = np.r_[np.floor(first) - half, np.ceil(last) + half]
-            found.append(stops[np.abs(stops) <= GRID].astype(np.int64))
-    return np.concatenate(found)
+            positions.append(stops[np.abs(stops) <= GRID].astype(np.int64))
+    return np.concatenate(positions)
 
 
 def _chains(
     instance: Instance, axis: int, two_bends: bool, links: Ints, most: int
 ) -> tuple[Ints, bool]:
-    """The lengths, either way, of chains of up to `most` links, and whether none is left out.
+    """Return the signed lengths of chains of up to `most` links, and whether those are all.
 
     A chain is made of stacks of labels, with a clearance between one stack and the next.
     """
@@ -194,8 +203,8 @@ def _chains(
     for count in range(1, most + 1):
         linked.append(_either_hand(chains[-1], links))
         longer = [chains[-1], *stacks[count : count + 1]]
-        for own, stack in enumerate(stacks[:count]):
-            longer.append((linked[count - 1 - own][:, None] + stack).ravel())
+        for size, stack in enumerate(stacks[:count]):
+            longer.append((linked[count - 1 - size][:, None] + stack).ravel())
         chains.append(distinct(np.concatenate(longer)))
         if len(chains[-1]) > _MOST_CHAIN_LENGTHS:
             return chains[-2], False
@@ -203,7 +212,10 @@ def _chains(
 
 
 def _stacks(halves: list[int], most: int) -> tuple[list[Ints], bool]:
-    """For each number of links, the distances, either way, between the end ports of a stack."""
+    """Return the signed distances between the end ports of stacks, and whether those are all.
+
+    There is an array of distances for each number of links.
+    """
     halves = [half for half in halves if half]
     # By the number of labels between the ends, and of ends: the lengths that they add up to.
     sums: dict[tuple[int, int], set[int]] = {(0, 0): {0}}
@@ -217,6 +229,6 @@ def _stacks(halves: list[int], most: int) -> tuple[list[Ints], bool]:
         if max(map(len, sums.values())) > _MOST_CHAIN_LENGTHS:
             whole = most == 0
             break
-    found = [sorted(sums.get((inner, 2), ())) for inner in range(min(most, len(halves) - 1))]
-    stacks = [np.array(lengths, dtype=np.int64) for lengths in ([0], *found)]
+    spans = [sorted(sums.get((inner, 2), ())) for inner in range(min(most, len(halves) - 1))]
+    stacks = [np.array(lengths, dtype=np.int64) for lengths in ([0], *spans)]
     return [distinct(np.r_[stack, -stack]) for stack in stacks], whole

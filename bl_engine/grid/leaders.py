@@ -2,7 +2,12 @@
 
 A leader runs from its site along the normal axis to its *track*, along the track to its
 *position*, and along the normal axis to the side. A `po` leader has its track through its
-site. A row whose port is NONE stands for a site left without a leader.
+site. A leader whose port is NONE stands for a site that is left without one.
+
+    side |
+    port +-------+              The *shift* is the length along the track.
+         |       | track        The *depth* is the track's distance from the side.
+         |       +----o site
 """
 
 from __future__ import annotations
@@ -21,6 +26,11 @@ _NOWHERE = np.array([1, 1, -1, -1])[:, None] << 30
 
 
 class Leaders:
+    """A table with a column for each leader. Its rows are site, port, position and track.
+
+    A *layout* is such a table with exactly one column for each site, in the order of the sites.
+    """
+
     def __init__(self, instance: Instance, table: Ints) -> None:
         self.instance = instance
         self.table = table
@@ -33,13 +43,14 @@ class Leaders:
     def of(
         cls, instance: Instance, site: Ints, port: Ints, position: Ints, track: Ints | None = None
     ) -> Leaders:
+        """Make leaders from their columns. With no `track`, they are po leaders."""
         if track is None:
             track = instance.xy[site, instance.port_side[port] // 2]
         return cls(instance, np.array([site, port, position, track], dtype=np.int64))
 
     @classmethod
     def missing(cls, instance: Instance) -> Leaders:
-        """The layout in which no site has a leader."""
+        """Return the layout in which no site has a leader."""
         table = np.zeros((4, instance.n), dtype=np.int64)
         table[0], table[1] = np.arange(instance.n), NONE
         return cls(instance, table)
@@ -56,21 +67,22 @@ class Leaders:
         return Leaders(self.instance, self.table[:, rows])
 
     def replaced(self, others: Leaders) -> Leaders:
-        """This layout, a row per site, with some sites' leaders exchanged."""
+        """Return this layout with the leaders of some sites exchanged for these."""
         table = self.table.copy()
         table[:, others.site] = others.table
         return Leaders(self.instance, table)
 
     def under(self, instance: Instance) -> Leaders:
-        """The same leaders, held to other gaps."""
+        """Return the same leaders, held to the gaps of another instance."""
         return self if instance is self.instance else Leaders(instance, self.table)
 
     @cached_property
     def lacking(self) -> int:
-        """The number of rows that stand for a site without a leader."""
+        """The number of columns that stand for a site without a leader."""
         return len(self.port) - int(np.count_nonzero(self.drawn))
 
     def without(self, sites: Ints | Bools) -> Leaders:
+        """Return this layout with no leader for these sites."""
         return self.replaced(Leaders.missing(self.instance)[sites])
 
     @cached_property
@@ -135,9 +147,11 @@ class Leaders:
         """The points that must stay clear. Twins share their first, so it is left out."""
         points, twins = self.points.copy(), np.flatnonzero(self.instance.twin[self.site])
         for row in twins:
-            own = points[:, :, row]
-            moved = (own != own[0]).any(axis=1)
-            own[~moved] = own[0] + np.clip(own[np.argmax(moved)] - own[0], -TOUCH, TOUCH)
+            corners = points[:, :, row]
+            moved = (corners != corners[0]).any(axis=1)
+            corners[~moved] = corners[0] + np.clip(
+                corners[np.argmax(moved)] - corners[0], -TOUCH, TOUCH
+            )
         return points
 
     @cached_property
@@ -158,12 +172,13 @@ class Leaders:
         return np.where(self.drawn & (half > 0), boxes, _NOWHERE)
 
     def as_walls(self) -> Walls:
+        """Return the segments as walls, which other leaders must keep clear of."""
         real = (self.segments[:, :2] < self.segments[:, 2:]).any(axis=1)
         segment, row = np.nonzero(real)
         return Walls(self.segments[segment, :, row].astype(float), self.site[row])
 
 
 def cell_width(instance: Instance) -> Ints:
-    """By normal axis, a length of side within which no two leaders can end."""
+    """Return, by normal axis, a length of side within which no two leaders can end."""
     least = TOUCH if instance.n == 0 else 2 * instance.label_half.min(axis=1)
     return np.asarray(np.maximum(np.broadcast_to(least, 2), TOUCH))

@@ -10,7 +10,7 @@ from .walls import FAR, Walls, merge_intervals
 
 
 class Obstacles:
-    """All those of one frame, which is [0, size]. Their owners are numbered from `first`."""
+    """All the obstacles of the frame [0, size]. As owners of walls they count from `first`."""
 
     def __init__(self, outlines: list[Outline], first: int, size: Ints, gap: int) -> None:
         self.outlines = outlines
@@ -36,7 +36,10 @@ class Obstacles:
         return len(self.outlines)
 
     def shadows(self, axis: int, low: int, high: int) -> tuple[Floats, Floats]:
-        """The sorted, disjoint intervals along `axis` where a band meets an edge or a fill."""
+        """Return the sorted, disjoint intervals along `axis` in which a band meets an obstacle.
+
+        The band reaches from `low` to `high` across the axis.
+        """
         if (axis, low, high) not in self._shadows:
             first, last = merge_intervals(*self.walls.shadows(axis, low, high))
             # Between the shadows of two edges the band is wholly free, or wholly covered.
@@ -49,7 +52,7 @@ class Obstacles:
 
 
 def _extremes(edges: Floats, owner: Ints, axis: int) -> Floats:
-    """The coordinates at which an outline turns back along `axis`, or ends. `owner` is sorted."""
+    """Return where an outline turns back along `axis`, or ends. `owner` must be sorted."""
     following = np.arange(1, len(edges) + 1)
     last = following == np.searchsorted(owner, owner, "right")
     following[last] = np.searchsorted(owner, owner[last])

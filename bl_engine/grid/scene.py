@@ -37,7 +37,7 @@ class Scene:
             self._labels = drawn.label_boxes
 
     def open_routes(self, side: int, sites: Ints, positions: Ints, tracks: Ints) -> Bools:
-        """Which leaders are clear, indexed by site, position and track.
+        """Say which leaders are clear, indexed by site, position and track.
 
         `positions` and `tracks` have a row for each site, or one row for all. The three segments
         are tested apart, each by a ray that serves a whole row or column of the answer.
@@ -56,6 +56,7 @@ class Scene:
         return clear
 
     def _label_fits(self, side: int, sites: Ints, positions: Ints) -> Bools:
+        """Say, by site and position, whether the label misses obstacles and other labels."""
         instance, axis = self.instance, side // 2
         positions = np.broadcast_to(positions, (len(sites), positions.shape[1]))
         fits = np.ones(positions.shape, dtype=bool)
@@ -76,7 +77,7 @@ class Scene:
         return fits
 
     def admits(self, leaders: Leaders) -> Bools:
-        """Whether each of these leaders is clear. A missing leader is."""
+        """Say whether each of these leaders is clear. A missing leader is."""
         clear = ~leaders.drawn
         for side in range(4):
             rows = np.flatnonzero(leaders.drawn & (leaders.side == side))
@@ -92,8 +93,11 @@ class Scene:
         lattice: Lattice,
         keep: Callable[[Leaders], Bools] | None = None,
     ) -> Leaders:
-        """Every clear leader from these sites to these ports that lies on the lattice."""
-        instance, found = self.instance, []
+        """Return every clear leader on the lattice from these sites to these ports.
+
+        `keep` sifts them batch by batch, which bounds the memory taken.
+        """
+        instance, parts = self.instance, []
         all_clear = self.walls is instance.walls and instance.is_bare
         for side in range(4):
             axis = side // 2
@@ -116,14 +120,14 @@ class Scene:
                 clear[..., 1:] &= bent[..., None] & (lines != normal)[:, None]
                 s, p, t = np.nonzero(clear)
                 part = Leaders.of(instance, site[s], port[p], position[p], tracks[s, t])
-                found.append(part if keep is None else part[keep(part)])
-        return Leaders.join(instance, found)
+                parts.append(part if keep is None else part[keep(part)])
+        return Leaders.join(instance, parts)
 
 
 def port_positions(
     instance: Instance, ports: Ints, side: int, lattice: Lattice
 ) -> tuple[Ints, Ints]:
-    """The places on one side at which a leader may end: each one's port and position."""
+    """Return the port and the position of each place on one side where a leader may end."""
     ports = ports[instance.port_side[ports] == side]
     low, high = instance.port_low[ports], instance.port_high[ports]
     sliding, lines = low < high, lattice.positions[1 - side // 2]
@@ -134,7 +138,7 @@ def port_positions(
 
 
 def route_count(instance: Instance, lattice: Lattice) -> int:
-    """How many leaders `candidates` would have to test for the whole instance."""
+    """Return how many leaders `Scene.candidates` would have to test for the whole instance."""
     ports = np.arange(len(instance.port_side))
     return instance.n * sum(
         len(port_positions(instance, ports, side, lattice)[0])

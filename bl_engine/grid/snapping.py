@@ -151,6 +151,7 @@ def _labels(problem: Problem, scale: float) -> tuple[Ints, Ints]:
 
 
 def _label_area(problem: Problem, origin: Floats, scale: float) -> tuple[int, ...] | None:
+    """Return `Instance.label_area`."""
     if (area := problem.within) is None:
         return None
     corners = (np.array([(area.left, area.top), (area.right, area.bottom)]) - origin) * scale

@@ -22,7 +22,7 @@ Kept = Callable[[Ints, Ints], Ints]
 
 
 class Walls:
-    """`bulk` holds further walls, too many to copy or to test twice against the same ray."""
+    """Segments with their owners. `bulk` holds further ones, too many to copy or test twice."""
 
     def __init__(self, edges: Floats, owner: Ints, bulk: Walls | None = None) -> None:
         self.edges = edges
@@ -31,10 +31,11 @@ class Walls:
         self._by_axis: dict[int, Floats] = {}
 
     def __len__(self) -> int:
-        """For the price of a query, to which the bulk adds less than its size."""
+        """Return the price of a query, to which the bulk adds less than its size."""
         return len(self.owner) + (len(self._bulk) // 8 if self._bulk else 0)
 
     def joined(self, other: Walls) -> Walls:
+        """Return these walls together with some others."""
         if self._bulk is None and len(self.owner) > _MANY:
             return Walls(other.edges, other.owner, self)
         edges = np.concatenate([self.edges, other.edges])
@@ -47,7 +48,7 @@ class Walls:
     def _free_range_once(
         self, kept: Kept, widest: int, axis: int, site: Ints, span: Ints, start: Ints
     ) -> tuple[Ints, Ints]:
-        """Sites that keep the same clearances from these walls share each answer."""
+        """Answer `free_range` only once for all sites that keep the same clearances."""
         sites, which = np.unique(site, return_inverse=True)
         kinds: dict[bytes, int] = {}
         rows = kept(sites[:, None], self._owners)
@@ -61,24 +62,24 @@ class Walls:
         return back[answer], ahead[answer]
 
     def _seen_along(self, axis: int) -> Floats:
-        """Rows: least and greatest coordinate across `axis`, then those along it at each end."""
+        """Return rows of each wall's two coordinates across `axis`, sorted, then along it."""
         if axis not in self._by_axis:
             table = self.edges.T[[1 - axis, 3 - axis, axis, axis + 2]]
             self._by_axis[axis] = np.where(table[0] <= table[1], table, table[[1, 0, 3, 2]])
         return self._by_axis[axis]
 
     def shadows(self, axis: int, low: float, high: float) -> tuple[Floats, Floats]:
-        """The intervals along `axis` that walls take up between `low` and `high` across it."""
+        """Return the intervals along `axis` that walls take up from `low` to `high` across it."""
         table = self._seen_along(axis)
         return _clip(table[:, (table[0] <= high) & (table[1] >= low)], low, high)
 
     def free_range(
         self, kept: Kept, widest: int, axis: int, site: Ints, span: Ints, start: Ints
     ) -> tuple[Ints, Ints]:
-        """How far each segment can be swept back and ahead along `axis` from `start`.
+        """Return how far each segment can be swept back and ahead along `axis` from `start`.
 
-        A segment lies across the axis, from span[0] to span[-1]; with one row it is a point.
-        The range is closed, and is empty where the start is not clear.
+        A segment lies across the axis, from span[0] to span[-1]; with one row it is a point. The
+        range is closed, and is empty where the start is not clear. No clearance is above `widest`.
         """
         back, ahead = np.full(len(site), -FAR), np.full(len(site), FAR)
         if self._bulk is not None:
@@ -101,6 +102,7 @@ class Walls:
 
 
 def merge_intervals(first: Floats, last: Floats) -> tuple[Floats, Floats]:
+    """Return the union of the intervals from `first` to `last`, as sorted, disjoint ones."""
     if len(first) == 0:
         return first, last
     order = np.argsort(first, kind="stable")
@@ -110,7 +112,7 @@ def merge_intervals(first: Floats, last: Floats) -> tuple[Floats, Floats]:
 
 
 def _overlaps(low: Ints, high: Ints, first: Floats, last: Floats) -> Iterator[tuple[Ints, Ints]]:
-    """Index pairs that include every overlapping pair of intervals, in batches of bounded size."""
+    """Yield batches of index pairs, which include every pair of intervals that overlap."""
     if len(low) == 0 or len(first) == 0:
         return
     order = np.argsort(low, kind="stable")
@@ -125,6 +127,7 @@ def _overlaps(low: Ints, high: Ints, first: Floats, last: Floats) -> Iterator[tu
 
 
 def _clip(table: Floats, low: Floats | float, high: Floats | float) -> tuple[Floats, Floats]:
+    """Return the interval that each wall takes up within the band from `low` to `high`."""
     across0, across1, along0, along1 = table
     slope = (along1 - along0) / np.maximum(across1 - across0, 1)
     enters = along0 + slope * np.maximum(low - across0, 0)

@@ -132,6 +132,7 @@ def _try_ever_narrower_gaps(instance: Instance, budget: Budget) -> Progress:
 
 
 def _evidence_of(progress: Progress, leaders: tuple[Leader, ...]) -> Evidence:
+    """State what was found and ruled out, in the problem's own units."""
     instance = progress.instance
     bound = _to_user_units(instance, progress.bound)
     if not progress.complete:

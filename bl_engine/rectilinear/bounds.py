@@ -35,7 +35,7 @@ class Relaxation:
         return INF if self.assignment.crowded is not None else self.assignment.total
 
     def excess(self, leaders: Leaders, objective: Ints) -> Ints:
-        """How far above the bound any layout that has this leader must be."""
+        """Return how far above the bound a layout must be if it has each of these leaders."""
         excess: Ints = objective - self.assignment.row[leaders.site]
         if self.slots is None:
             return excess
@@ -45,6 +45,7 @@ class Relaxation:
 
 
 def relax(instance: Instance, two_bends: bool, budget: Budget) -> Relaxation:
+    """Match sites to slots at least cost, as if leaders could cross."""
     port, low, high, slots = _slots(instance)
     side = instance.port_side[port]
     along, normal = instance.xy[:, 1 - side // 2], instance.xy[:, side // 2]
@@ -57,14 +58,14 @@ def relax(instance: Instance, two_bends: bool, budget: Budget) -> Relaxation:
     if clear is not None:
         cost = np.maximum(cost, clear[:, port])
     if slots is None:
-        own = np.full((instance.n, instance.n), INF)
-        np.fill_diagonal(own, cost.min(axis=1, initial=INF))
-        return Relaxation(cost, None, assign(own, budget), tested)
+        diagonal = np.full((instance.n, instance.n), INF)
+        np.fill_diagonal(diagonal, cost.min(axis=1, initial=INF))
+        return Relaxation(cost, None, assign(diagonal, budget), tested)
     return Relaxation(cost, slots, assign(cost, budget), tested)
 
 
 def _slots(instance: Instance) -> tuple[Ints, Ints, Ints, Ints | None]:
-    """Each slot's port, interval and number. A shared port is cut into cells of one leader."""
+    """Return each slot's port, interval and number. A shared port is cut into several slots."""
     low, high, count = instance.port_low, instance.port_high, len(instance.port_side)
     width = cell_width(instance)[instance.port_side // 2]
     first = np.where(instance.shared, low // width + 1, 0)
@@ -112,7 +113,7 @@ def _cheapest_clear(
 
 
 def is_stranded(instance: Instance, site: int, two_bends: bool) -> bool:
-    """Whether the site is proved to have no leader, even with the frame to itself."""
+    """Say whether the site is proved to have no leader, even with the frame to itself."""
     lattice = lone_lattice(instance, two_bends)
     if route_count(instance, lattice) > 10 * tuning.BOUND_ROUTES * instance.n:
         return False
@@ -121,7 +122,7 @@ def is_stranded(instance: Instance, site: int, two_bends: bool) -> bool:
 
 
 def find_hemmed_in(instance: Instance) -> Ints:
-    """The sites from which no straight line reaches the frame."""
+    """Return the sites from which no level or upright line reaches the frame."""
     sites, free = np.arange(instance.n), np.zeros(instance.n, dtype=bool)
     for axis in (0, 1):
         start, across = instance.xy[:, axis], instance.xy[:, 1 - axis]
@@ -131,7 +132,7 @@ def find_hemmed_in(instance: Instance) -> Ints:
 
 
 def most_labelled(instance: Instance, relaxation: Relaxation, budget: Budget) -> int:
-    """No layout has more leaders than the largest matching of sites to the slots they reach."""
+    """Bound the number of leaders by the largest matching of sites to the slots they reach."""
     barred = relaxation.cost >= INF
     most = int((~barred).any(axis=1).sum())
     if relaxation.slots is None:
@@ -144,7 +145,7 @@ def most_labelled(instance: Instance, relaxation: Relaxation, budget: Budget) ->
 
 
 def count_places(instance: Instance, half: Ints) -> int:
-    """How many labels the ports can hold, if these are their half extents by normal axis."""
+    """Return how many labels the ports can hold, given their half extents by normal axis."""
     count = 0
     for side in np.unique(instance.port_side).tolist():
         ports = np.flatnonzero(instance.port_side == side)
@@ -161,13 +162,13 @@ def count_places(instance: Instance, half: Ints) -> int:
 
 
 def missing_room(instance: Instance) -> int:
-    """How much longer the sides must be, at least, for the labels to stand next to each other."""
+    """Return how much longer the sides must be, at least, to hold the labels side by side."""
     extent = 2 * instance.label_half
     room, usable = np.zeros(2), instance.port_low <= instance.port_high
     for side in np.unique(instance.port_side[usable]).tolist():
-        own = usable & (instance.port_side == side)
+        on_side = usable & (instance.port_side == side)
         # The outermost labels may overhang the outermost ports.
-        room[side // 2] += instance.port_high[own].max() - instance.port_low[own].min()
+        room[side // 2] += instance.port_high[on_side].max() - instance.port_low[on_side].min()
         room[side // 2] += extent[side // 2].max()
     return int(shortfall(extent.astype(float), room))
 

@@ -49,7 +49,7 @@ def find_cause(progress: Progress) -> str:
 
 def _describe_stranded(instance: Instance, site: int) -> str:
     """Blame whatever ends one of the four rays from the site, and most what ends the most."""
-    problem, own = instance.problem, np.array([site])
+    problem, alone = instance.problem, np.array([site])
     if not instance.allowed[site].any():
         return explain.held_to_no_port(problem, site)
     outlines, dots = instance.obstacles.walls, instance.first_dot + np.arange(instance.n)
@@ -58,8 +58,8 @@ def _describe_stranded(instance: Instance, site: int) -> str:
     for owner in rays_ended:
         walls = Walls(edges[owners == owner], owners[owners == owner])
         for axis in (0, 1):
-            start, across = instance.xy[own, axis], instance.xy[own, 1 - axis]
-            ends = np.abs(instance.free_range(walls, axis, own, across, start))
+            start, across = instance.xy[alone, axis], instance.xy[alone, 1 - axis]
+            ends = np.abs(instance.free_range(walls, axis, alone, across, start))
             rays_ended[owner] += int((ends < FAR).sum())
     culprits = sorted(filter(rays_ended.get, rays_ended), key=lambda owner: -rays_ended[owner])
     obstacles = [owner - instance.n for owner in culprits if owner < instance.first_dot]

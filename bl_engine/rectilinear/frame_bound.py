@@ -48,6 +48,7 @@ def with_frame_bound(problem: Problem, solution: Solution) -> Solution:
 
 
 def _bound(problem: Problem) -> float:
+    """Return a bound on the objective of every layout, in this frame or a larger one if fitted."""
     sites = _fixed_sites(problem)
     if problem.fitted or len(sites) > tuning.MOST_SITES_FOR_FRAME_BOUND:
         # In a larger frame, labels have more room and leaders may go round obstacles.
@@ -76,6 +77,7 @@ def _fixed_sites(problem: Problem) -> list[Site]:
 
 
 def _unshared_sites(problem: Problem) -> list[Site]:
+    """Return the sites that are neither pinned nor in a fork, each held to its own sides."""
     forks = Counter(site.fork for site in problem.sites if site.fork)
     return [
         replace(site, name=explain.name_of(problem.sites, k), sides=rules.sides_for(problem, site))
@@ -85,6 +87,7 @@ def _unshared_sites(problem: Problem) -> list[Site]:
 
 
 def _with_open_sides(problem: Problem, sites: list[Site]) -> Problem:
+    """Return the plain problem of these sites, with one shared port along each side."""
     used = [side for side in SIDES if any(side in site.sides for site in sites)]
     ports = [Port(side, *along(problem.frame, side), shared=True, name=side) for side in used]
     minimize = "length" if problem.minimize == "clutter" else problem.minimize

@@ -23,6 +23,8 @@ from .progress import Progress
 
 
 class Goal(NamedTuple):
+    """Which layouts a search looks among."""
+
     two_bends: bool
     #: Whether sites may go without a leader.
     partial: bool = False
@@ -31,6 +33,7 @@ class Goal(NamedTuple):
 
 
 def search_lattices(progress: Progress, goal: Goal, budget: Budget) -> Progress:
+    """Search ever finer lattices, and draw conclusions if the finest one is reached."""
     for free in free_segment_counts(progress, goal):
         if budget.spent:
             break
@@ -57,7 +60,10 @@ class SearchResult(NamedTuple):
 
 
 def free_segment_counts(progress: Progress, goal: Goal) -> list[int]:
-    """How many parallel free segments to allow for. No better layout has more than the last."""
+    """Return how many parallel free segments each lattice in turn allows for.
+
+    No layout that is better than the best known has more than the last.
+    """
     instance, free = progress.instance, progress.instance.n
     if not instance.has_sliding_ports:
         if not goal.two_bends:
@@ -71,16 +77,16 @@ def free_segment_counts(progress: Progress, goal: Goal) -> list[int]:
 
 
 def draw_conclusions(
-    progress: Progress, goal: Goal, lattice: Lattice, found: SearchResult, budget: Budget
+    progress: Progress, goal: Goal, lattice: Lattice, result: SearchResult, budget: Budget
 ) -> Progress:
-    """With what a search of the finest lattice rules out."""
+    """Record what a search of the finest lattice rules out."""
     instance, costs = progress.instance, progress.costs
     # A search under other gaps than the instance's says nothing about the instance.
     if not lattice.complete or (_searched_instance(progress).gaps != instance.gap).any():
         return progress
     free = free_segment_counts(progress, goal)[-1]
     if free and instance.gap < HAIR:
-        if not found.finished:
+        if not result.finished:
             return progress
         # A passage finer than a hair would still make a layout.
         finest = full_lattice(instance, goal.two_bends, free, finest=True)
@@ -91,9 +97,9 @@ def draw_conclusions(
             return progress
 
     allowed = instance.n * goal.two_bends
-    if not found.finished:
+    if not result.finished:
         ranked = goal.partial or (costs.sparing and goal.two_bends)
-        return progress if ranked else progress.with_bound(allowed, found.bound // costs.unit)
+        return progress if ranked else progress.with_bound(allowed, result.bound // costs.unit)
     if not progress.complete:
         if goal.partial and goal.two_bends == progress.two_bends:
             progress = replace(progress, most=instance.n - progress.layout.lacking)
@@ -108,7 +114,7 @@ def draw_conclusions(
 def generate_candidates(
     progress: Progress, goal: Goal, lattice: Lattice, budget: Budget
 ) -> Leaders | None:
-    """Those that could be in a layout at most as dear as the best known, if not too many."""
+    """Return the leaders that could improve on the best layout, or None if they are too many."""
     instance, costs = _searched_instance(progress), progress.costs
     relaxation = progress.relaxations.get(goal.two_bends)
     # Under `auto`, a layout with fewer two-bend leaders is better however long it is.
@@ -127,27 +133,27 @@ def generate_candidates(
         return excess <= progress.value - relaxation.value
 
     sites, ports = np.arange(instance.n), np.arange(len(instance.port_side))
-    found = Scene(instance).candidates(sites, ports, lattice, promising)
-    if len(found) > tuning.CANDIDATES:
+    candidates = Scene(instance).candidates(sites, ports, lattice, promising)
+    if len(candidates) > tuning.CANDIDATES:
         return None
     if not goal.partial:
-        return found
+        return candidates
     overflows = costs.missing * (instance.n + 1) > INF >> 4
-    return None if overflows else Leaders.join(instance, [found, Leaders.missing(instance)])
+    return None if overflows else Leaders.join(instance, [candidates, Leaders.missing(instance)])
 
 
 def run_outerstring_table(
-    progress: Progress, goal: Goal, found: Leaders, budget: Budget
+    progress: Progress, goal: Goal, candidates: Leaders, budget: Budget
 ) -> SearchResult | None:
-    """The outerstring table on the candidates that pruning leaves, if they fit in it."""
+    """Run the outerstring table on the candidates that pruning leaves, if they fit in it."""
     n, costs = progress.instance.n, progress.costs
-    cost = costs.of(found)
-    graph = leader_graph(np.arange(n), found, cost, costs.unit)
+    cost = costs.of(candidates)
+    graph = leader_graph(np.arange(n), candidates, cost, costs.unit)
     alive = survivors(graph, budget, min(_cutoff(progress, goal) + 1, INF))
     if bin(alive).count("1") > 6 * goal.table_nodes:
         return None
-    alive = outerstring.undominated(found, cost, Conflicts(found), alive)
-    usable = found[to_mask(alive, len(found)) & found.drawn]
+    alive = outerstring.undominated(candidates, cost, Conflicts(candidates), alive)
+    usable = candidates[to_mask(alive, len(candidates)) & candidates.drawn]
     if outerstring.node_count(usable) > goal.table_nodes:
         return None
     share = progress.share(budget.whole, tuning.TABLE_SECONDS)
@@ -159,12 +165,12 @@ def run_outerstring_table(
 
 
 def _searched_instance(progress: Progress) -> Instance:
-    """An improvement must be as readable as the layout that it replaces."""
+    """Return the instance to search in. An improvement must keep the layout's own gaps."""
     return progress.layout.instance if progress.complete else progress.instance
 
 
 def _cutoff(progress: Progress, goal: Goal, margin: int | None = None) -> int:
-    """What a layout must cost less than. With a `margin`, it must be shorter by that much."""
+    """Return what a layout must cost less than. With a `margin`, it must be that much shorter."""
     costs, total = progress.costs, progress.costs.total(progress.layout)
     if not (progress.complete or goal.partial):
         return INF
@@ -178,15 +184,18 @@ def _cutoff(progress: Progress, goal: Goal, margin: int | None = None) -> int:
 def _search(
     progress: Progress, goal: Goal, lattice: Lattice, cutoff: int, budget: Budget
 ) -> SearchResult | None:
-    found, costs = generate_candidates(progress, goal, lattice, budget), progress.costs
-    if found is None:
+    """Search one lattice by branch and bound, and by the outerstring table if that stalls."""
+    candidates, costs = generate_candidates(progress, goal, lattice, budget), progress.costs
+    if candidates is None:
         return None
-    graph = leader_graph(np.arange(progress.instance.n), found, costs.of(found), costs.unit)
+    graph = leader_graph(
+        np.arange(progress.instance.n), candidates, costs.of(candidates), costs.unit
+    )
     outcome = search(graph, budget, cutoff)
-    best = None if outcome.best is None else found[outcome.best]
+    best = None if outcome.best is None else candidates[outcome.best]
     if not outcome.finished and goal.table_nodes and not budget.whole.spent:
         table = run_outerstring_table(
-            progress.with_better_layout(best, "search"), goal, found, budget
+            progress.with_better_layout(best, "search"), goal, candidates, budget
         )
         if table is not None and table.finished:
             return (

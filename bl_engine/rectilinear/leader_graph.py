@@ -12,7 +12,7 @@ from ..search.graph import Graph
 
 
 def leader_graph(sites: Ints, candidates: Leaders, cost: Ints, unit: int = 1) -> Graph:
-    """`sites` are the sites that need a leader, in ascending order."""
+    """Return the graph of these candidates. `sites` need a leader each, and must be sorted."""
     return Graph(
         len(sites),
         np.searchsorted(sites, candidates.site),

@@ -57,7 +57,7 @@ def attempt_with_pins(problem: Problem, deadline: Deadline) -> Attempt:
 
 
 def bound(problem: Problem) -> tuple[float, str]:
-    """As `quick_bound`. The bound holds however the pinned labels are reached."""
+    """Return what `quick_bound` does, for every way in which the pinned labels may be reached."""
     value, cause = quick_bound(without_pins(problem))
     return value + shortest_ways(problem), cause
 
@@ -115,7 +115,10 @@ def _judge(problem: Problem, drawn: Attempt, deadline: Deadline) -> Attempt:
 
 
 def _bounds_this_layout(problem: Problem, alone: Attempt, drawn: Attempt) -> bool:
-    """A bound holds only for the gap that was needed and, under `auto`, as few second bends."""
+    """Say whether the bound for the other sites alone applies to the layout that was drawn.
+
+    It holds only for the gap that they needed and, under `auto`, for as few second bends.
+    """
     if len(drawn.leaders) < len(problem.sites):
         return alone.evidence.bound == math.inf
     ours, theirs = (sum(one.bends == 2 for one in each.leaders) for each in (drawn, alone))

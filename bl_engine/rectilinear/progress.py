@@ -16,6 +16,8 @@ from .bounds import Relaxation, relax
 
 @dataclass(frozen=True)
 class Progress:
+    """The state that the stages pass along. Each method returns a new one."""
+
     #: What is ruled out, is ruled out for this instance. All its leaders have the same gap.
     instance: Instance
     #: Valid under its own instance, which may have other gaps.
@@ -50,6 +52,7 @@ class Progress:
 
     @cached_property
     def value(self) -> int:
+        """The layout's length or bends, whichever is minimized."""
         return int(self.costs.objective(self.layout).sum())
 
     @property
@@ -64,10 +67,12 @@ class Progress:
         return self.instance.n * self.two_bends
 
     def bound_with(self, two_bend_leaders: int) -> int:
+        """Return the best bound for the layouts with at most so many two-bend leaders."""
         return max((b for most, b in self.bounds.items() if most >= two_bend_leaders), default=0)
 
     @cached_property
     def bound(self) -> int:
+        """The best bound for the layouts that could be better than this one."""
         return self.bound_with(self.two_bend_allowance)
 
     @property
@@ -87,11 +92,12 @@ class Progress:
         return self.value <= self.bound and not spares
 
     def with_bound(self, two_bend_leaders: int, bound: int) -> Progress:
+        """Record a bound for the layouts with at most so many two-bend leaders."""
         bound = max(bound, self.bounds.get(two_bend_leaders, 0))
         return replace(self, bounds={**self.bounds, two_bend_leaders: bound})
 
     def with_relaxation(self, two_bends: bool, budget: Budget) -> Progress:
-        """With the assignment bound."""
+        """Work out the assignment bound, unless it is known."""
         if two_bends in self.relaxations:
             return self
         relaxation = relax(self.instance, two_bends, budget)
@@ -99,7 +105,7 @@ class Progress:
         return known.with_bound(self.instance.n * two_bends, relaxation.value)
 
     def with_better_layout(self, leaders: Leaders | None, solver: str) -> Progress:
-        """With these leaders as the layout, unless it has a better one."""
+        """Take these leaders as the layout, unless the present one is better."""
         if leaders is None:
             return self
         layout = Leaders.missing(leaders.instance).replaced(leaders)
@@ -110,11 +116,12 @@ class Progress:
         return replace(self, layout=layout, solver=self.solver if named else solver)
 
     def with_layout(self, layout: Leaders) -> Progress:
-        """With this layout. If it is complete only by a narrower gap, all is unproved again."""
+        """Take this layout. If only a narrower gap makes it complete, all is unproved again."""
         gap = int(layout.instance.gaps.min())
         if layout.lacking or gap >= self.instance.gap:
             return replace(self, layout=layout)
         return Progress(self.instance.at_gap(gap), layout, self.solver)
 
     def share(self, budget: Budget, seconds: float) -> Budget:
+        """Return a share of the budget of so many seconds, scaled by the problem's effort."""
         return budget.share(seconds * SECOND * self.instance.problem.effort)

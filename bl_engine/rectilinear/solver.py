@@ -32,6 +32,7 @@ def solve(problem: Problem) -> Solution:
 
 
 def lower_bound(problem: Problem) -> float:
+    """Return a quick bound that holds whether labels are level or turned."""
     return min(pinned.bound(turned)[0] for turned in _turns(_prepare(problem)))
 
 
@@ -85,7 +86,7 @@ def _choose_turn(problem: Problem, deadline: Deadline) -> Attempt:
 
 
 def _try_briefly(problem: Problem, deadline: Deadline) -> Attempt:
-    """To fail takes far longer than to succeed, so only a success earns the full effort."""
+    """Make a short attempt. To fail takes far longer than to succeed, so only a success goes on."""
     problem = replace(problem, allow_partial=False)
     hasty = replace(problem, effort=problem.effort * tuning.BRIEF_EFFORT)
     brief = pinned.attempt_with_pins(hasty, deadline)

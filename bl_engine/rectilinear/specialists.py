@@ -1,4 +1,12 @@
-"""The dynamic programs: where each applies, and what its answer shows."""
+"""The special solvers, most of them from `paper`: where each applies, and what it shows.
+
+The one-, two- and three-sided solvers and the matching ignore gaps, labels and shared coordinates.
+So their value is a bound, and their layout is taken only if it is valid.
+
+The outerstring table sees everything, but is small. It gets only the candidates that pruning
+leaves, and is refused before anything is allocated if those are too many. Where the finest lattice
+does not fit, a coarser one is used, and nothing is proved.
+"""
 
 from __future__ import annotations
 
@@ -26,7 +34,7 @@ from .progress import Progress
 
 
 def why_not_plain(instance: Instance) -> str | None:
-    """What makes the problem more than shortest po leaders to fixed ports, with nothing between."""
+    """Say what makes the problem more than shortest po leaders to fixed ports, if anything."""
     problem = instance.problem
     reasons = {
         "it draws po leaders only": problem.leaders == "opo",
@@ -39,6 +47,7 @@ def why_not_plain(instance: Instance) -> str | None:
 
 
 def check_named_solver(instance: Instance) -> None:
+    """Raise `ProblemError` if the problem names a solver that does not apply to it."""
     if instance.problem.solver == "two-sided":
         reason = why_not_plain(instance)
         if reason is None and not two_sided.applies(instance):
@@ -60,7 +69,7 @@ def check_named_solver(instance: Instance) -> None:
 def one_sided_table(progress: Progress, budget: Budget) -> Progress:
     layout = one_sided.solve(progress.instance)
     bounded = progress.with_bound(0, int(layout.length.sum()))
-    return _taken_if_valid(bounded, layout, "one-sided", budget)
+    return _take_if_valid(bounded, layout, "one-sided", budget)
 
 
 def shortest_matching(progress: Progress, budget: Budget) -> Progress:
@@ -71,7 +80,7 @@ def shortest_matching(progress: Progress, budget: Budget) -> Progress:
         return progress
     if instance.is_bare:
         return progress.with_better_layout(outcome.best, "search")
-    return _taken_if_valid(progress, outcome.best, "search", budget)
+    return _take_if_valid(progress, outcome.best, "search", budget)
 
 
 def two_sided_table(progress: Progress, budget: Budget) -> Progress:
@@ -89,17 +98,18 @@ def three_sided_table(progress: Progress, budget: Budget) -> Progress:
 def _from_staircases(
     progress: Progress, outcome: Outcome[Leaders], solver: str, budget: Budget
 ) -> Progress:
+    """Record the bound and the layout from the two- or three-sided table."""
     progress = replace(progress, solver=solver)
     # The table parts sites on one spot in one way, and their leaders may need another.
     if not progress.instance.twin.any():
         progress = progress.with_bound(0, outcome.bound)
     if outcome.best is None:
         return progress
-    return _taken_if_valid(progress, outcome.best, solver, budget)
+    return _take_if_valid(progress, outcome.best, solver, budget)
 
 
-def _taken_if_valid(progress: Progress, layout: Leaders, solver: str, budget: Budget) -> Progress:
-    """The layout is shortest where gaps, labels and shared coordinates are ignored."""
+def _take_if_valid(progress: Progress, layout: Leaders, solver: str, budget: Budget) -> Progress:
+    """Take a layout that ignored gaps, labels and shared coordinates, if it is valid even so."""
     instance = progress.instance
     # There is no obstacle, and to miss a leader is to miss its site, unless that has a dot or twin.
     walled = instance.dot_room.any() or instance.twin.any() or instance.label_area is not None
@@ -115,7 +125,7 @@ def _taken_if_valid(progress: Progress, layout: Leaders, solver: str, budget: Bu
 
 
 def outerstring_table(progress: Progress, budget: Budget) -> Progress:
-    """The table itself decides, on the candidates that the earlier stages cannot rule out."""
+    """Let the outerstring table decide, among the candidates that are not yet ruled out."""
     instance, layout = progress.instance, progress.layout
     progress = replace(progress, solver="outerstring")
     partial = not progress.complete and instance.problem.allow_partial
@@ -123,13 +133,13 @@ def outerstring_table(progress: Progress, budget: Budget) -> Progress:
     finest = free_segment_counts(progress, goal)[-1]
     for free in reversed(free_segment_counts(progress, goal)):
         lattice = full_lattice(instance, goal.two_bends, free)
-        found = generate_candidates(progress, goal, lattice, budget)
-        if found is None:
+        candidates = generate_candidates(progress, goal, lattice, budget)
+        if candidates is None:
             continue
         # With the best layout known among the candidates, the table can only improve on it.
-        if (layout.instance.gaps >= found.instance.gaps).all():
-            found = Leaders.join(found.instance, [found, layout[layout.drawn]])
-        if table := run_outerstring_table(progress, goal, found, budget):
+        if (layout.instance.gaps >= candidates.instance.gaps).all():
+            candidates = Leaders.join(candidates.instance, [candidates, layout[layout.drawn]])
+        if table := run_outerstring_table(progress, goal, candidates, budget):
             progress = progress.with_better_layout(table.best, "outerstring")
             if free < finest or (progress.settled and not partial):
                 return progress

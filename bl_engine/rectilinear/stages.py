@@ -2,6 +2,10 @@
 
 Cheap exact methods go first. If they settle nothing, local search supplies a layout, and the
 exact search resumes with that to prune by. A stage takes a `Progress` and returns a better one.
+
+If a soft gap is proved too wide, the list starts again at a narrower one. Budgets count work and
+not time, and random choices have a fixed seed, so results repeat. `leaders="auto"` keeps the last
+search short, for a live preview; naming `po` or `opo` allows it longer.
 """
 
 from __future__ import annotations
@@ -32,6 +36,8 @@ from .specialists import (
 
 
 class Stage(NamedTuple):
+    """One step of the strategy, and the condition under which it runs."""
+
     run: Callable[[Progress, Budget], Progress]
     applies: Callable[[Progress], bool]
     #: Whether it runs even when nothing is left to look for.
@@ -39,6 +45,7 @@ class Stage(NamedTuple):
 
 
 def run(stages: Sequence[Stage], progress: Progress, budget: Budget) -> Progress:
+    """Run each stage that applies, in order, until nothing is left to look for."""
     for stage in stages:
         if (stage.always or not progress.settled) and stage.applies(progress):
             progress = stage.run(progress, budget)
@@ -61,6 +68,7 @@ def count_room(progress: Progress, _: Budget) -> Progress:
 
 
 def brief_search(progress: Progress, budget: Budget) -> Progress:
+    """Search exactly for po leaders, but no longer than a table that applies would take."""
     seconds = tuning.BRIEF_SEARCH_SECONDS
     if _two_sided(progress):
         seconds = tuning.before_two_sided_seconds(progress.instance.n)
@@ -72,14 +80,17 @@ def brief_search(progress: Progress, budget: Budget) -> Progress:
 
 
 def assignment_bound(progress: Progress, budget: Budget) -> Progress:
+    """Bound the objective by the best matching of sites to ports in which leaders may cross."""
     return progress.with_relaxation(progress.two_bend_allowance > 0, budget)
 
 
 def hemmed_in_sites(progress: Progress, budget: Budget) -> Progress:
+    """Look for a site with no leader at all, among those that cannot see the frame."""
     return _look_for_stranded(progress, find_hemmed_in(progress.instance), budget)
 
 
 def unlabelled_sites(progress: Progress, budget: Budget) -> Progress:
+    """Look for a site with no leader at all, among those that local search left out."""
     return _look_for_stranded(progress, np.flatnonzero(~progress.layout.drawn), budget)
 
 
@@ -91,6 +102,7 @@ def _look_for_stranded(progress: Progress, suspects: Ints, budget: Budget) -> Pr
 
 
 def first_layout(progress: Progress, budget: Budget) -> Progress:
+    """Build a layout by local search."""
     instance, two_bends = progress.instance, progress.two_bends
     detours = None
     if two_bends and not instance.has_sliding_ports:
@@ -106,6 +118,7 @@ def first_layout(progress: Progress, budget: Budget) -> Progress:
 
 
 def widen(progress: Progress, budget: Budget) -> Progress:
+    """Give the leaders whose soft gap was narrowed as much of it back as possible."""
     instance = progress.instance
     share = progress.share(budget, tuning.widen_seconds(instance.n))
     widest = instance.at_gap(instance.levels[0])
@@ -113,6 +126,7 @@ def widen(progress: Progress, budget: Budget) -> Progress:
 
 
 def shorten(progress: Progress, budget: Budget) -> Progress:
+    """Shorten the leaders that are furthest above what the assignment bound gives them."""
     layout, ideal = progress.layout, np.zeros(progress.instance.n, dtype=np.int64)
     if progress.complete and not progress.costs.by_bends:
         two_bends = progress.two_bend_allowance > 0 or True in progress.relaxations
@@ -135,6 +149,7 @@ def opo_search(progress: Progress, budget: Budget) -> Progress:
 
 
 def _long_search(progress: Progress, two_bends: bool, budget: Budget) -> Progress:
+    """Search exactly, for as long as the problem's size and leader shape deserve."""
     problem, n = progress.instance.problem, progress.instance.n
     patience = tuning.NAMED_SHAPE if problem.leaders != "auto" else tuning.default_patience(n)
     if progress.complete:
@@ -148,12 +163,14 @@ def _long_search(progress: Progress, two_bends: bool, budget: Budget) -> Progres
 
 
 def matching_bound(progress: Progress, budget: Budget) -> Progress:
+    """Bound how many sites a partial layout can label."""
     progress = progress.with_relaxation(progress.two_bends, budget)
     most = most_labelled(progress.instance, progress.relaxations[progress.two_bends], budget)
     return replace(progress, most=most if progress.most is None else min(most, progress.most))
 
 
 def partial_search(progress: Progress, budget: Budget) -> Progress:
+    """Search exactly for the layout that labels most sites."""
     for two_bends in sorted({False, progress.two_bends}):
         goal = Goal(two_bends, True, tuning.NAMED_SHAPE.table_nodes)
         progress = search_lattices(progress, goal, progress.share(budget, tuning.PARTIAL_SECONDS))
@@ -167,13 +184,14 @@ def _always(_: Progress) -> bool:
     return True
 
 
-def _marked(progress: Progress) -> bool:
+def _ports_take_one_each(progress: Progress) -> bool:
     return not progress.instance.has_shared_ports
 
 
 def _po_is_open(progress: Progress) -> bool:
+    """Say whether a layout of po leaders is wanted, and not yet ruled out."""
     wanted = progress.instance.problem.leaders != "opo"
-    return wanted and _marked(progress) and progress.bound_with(0) < INF
+    return wanted and _ports_take_one_each(progress) and progress.bound_with(0) < INF
 
 
 def _named(solver: str) -> Callable[[Progress], bool]:
@@ -200,14 +218,17 @@ def _two_sided(progress: Progress) -> bool:
 
 
 def _three_sided(progress: Progress) -> bool:
-    """Only where `po` was named, as the table is too slow for a live preview."""
+    """Say whether the three-sided table applies. It is too slow unless `po` was named."""
     instance, problem = progress.instance, progress.instance.problem
     plain = (problem.solver, problem.leaders) == ("auto", "po") and why_not_plain(instance) is None
     return plain and three_sided.applies(instance)
 
 
 def _two_sided_first(progress: Progress) -> bool:
-    """With some spare ports the table beats the search, unless a gap or label voids its layout."""
+    """Say whether the two-sided table is likely to be quicker than the search.
+
+    With spare ports it is slower, and a gap or a label often voids its layout.
+    """
     instance = progress.instance
     if len(instance.port_side) > instance.n:
         few = len(instance.port_side) <= tuning.TWO_SIDED_FIRST_PORTS * instance.n
@@ -216,14 +237,14 @@ def _two_sided_first(progress: Progress) -> bool:
 
 
 def _squeezed(progress: Progress) -> bool:
-    """Whether a soft gap has given way, and the layout is not proved best at a narrower one."""
+    """Say whether a soft gap gave way, and the layout is not proved best at a narrower one."""
     instance = progress.layout.instance
     at_narrower_gap = instance.gap < instance.levels[0] and not progress.settled
     return progress.complete and (instance.narrowed or at_narrower_gap)
 
 
 def _needlessly_unreadable(progress: Progress) -> bool:
-    """Whether leaders may merge in a layout that is wanted, and `widen` has not seen it."""
+    """Say whether leaders may merge in a layout that is wanted, and `widen` has not seen it."""
     instance, problem = progress.layout.instance, progress.instance.problem
     seen = progress.complete and instance.gap == instance.levels[0]
     wanted = (progress.complete or problem.allow_partial) and problem.solver != "two-sided"
@@ -238,6 +259,7 @@ def _lacking(progress: Progress) -> bool:
     return not progress.complete
 
 
+#: Exact methods that are cheap, or are stopped early.
 QUICK = (
     Stage(count_room, _always),
     Stage(two_sided_table, _named("two-sided"), always=True),
@@ -250,6 +272,7 @@ QUICK = (
     Stage(assignment_bound, _always),
     Stage(hemmed_in_sites, lambda p: _lacking(p) and p.instance.n <= tuning.EARLY_SUSPECT_SITES),
 )
+#: A layout without a proof, to return or to prune by.
 LOCAL = (
     Stage(first_layout, _lacking),
     Stage(widen, _squeezed, always=True),
@@ -261,12 +284,13 @@ LOCAL = (
     Stage(assignment_bound, _always),
     Stage(unlabelled_sites, _lacking),
 )
+#: The long searches, for a proof or a better layout.
 EXACT = (
     Stage(po_search, _po_is_open),
-    Stage(opo_search, lambda p: _marked(p) and p.two_bend_allowance > 0),
+    Stage(opo_search, lambda p: _ports_take_one_each(p) and p.two_bend_allowance > 0),
     Stage(outerstring_table, _named("outerstring"), always=True),
 )
-#: For one gap.
+#: All that is tried at one gap.
 STAGES = QUICK + LOCAL + EXACT
 
 #: Where no complete layout was found at any gap, and a partial one is wanted.
@@ -274,7 +298,7 @@ PARTIAL = (
     Stage(first_layout, _could_draw_a_first, always=True),
     Stage(shorten, lambda p: p.solver == "local-search", always=True),
     Stage(matching_bound, _lacking, always=True),
-    Stage(partial_search, lambda p: _lacking(p) and _marked(p), always=True),
+    Stage(partial_search, lambda p: _lacking(p) and _ports_take_one_each(p), always=True),
 )
 #: What can be ruled out without looking for a layout.
 BOUNDS = (Stage(count_room, _always), Stage(assignment_bound, _always))

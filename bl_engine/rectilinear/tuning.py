@@ -129,7 +129,7 @@ CROWDED_POLISH = 0.3
 HOPELESS_DRAFT = 10
 
 
-class Try(NamedTuple):
+class RepairTry(NamedTuple):
     """One attempt to insert a leader: how many are taken out, and how they may be put back."""
 
     size: int
@@ -139,25 +139,30 @@ class Try(NamedTuple):
 
 #: In order of how much they spoil the look of a layout.
 READABLE_TRIES = (
-    Try(5, False, 0),
-    Try(12, False, 0),
-    Try(8, False, 1),
-    Try(6, True, 0),
-    Try(11, True, 1),
-    Try(12, False, SNUG),
-    Try(11, True, SNUG),
+    RepairTry(5, False, 0),
+    RepairTry(12, False, 0),
+    RepairTry(8, False, 1),
+    RepairTry(6, True, 0),
+    RepairTry(11, True, 1),
+    RepairTry(12, False, SNUG),
+    RepairTry(11, True, SNUG),
 )
-DESPERATE_TRIES = (Try(11, True, 3), Try(18, True, 5), Try(24, False, 6), Try(14, True, 6))
+DESPERATE_TRIES = (
+    RepairTry(11, True, 3),
+    RepairTry(18, True, 5),
+    RepairTry(24, False, 6),
+    RepairTry(14, True, 6),
+)
 #: To get a leader clear of what it nearly touches.
 WIDENING_TRIES = (
-    Try(4, False, 1),
-    Try(3, True, SNUG),
-    Try(9, True, SNUG),
-    Try(14, True, SNUG),
-    Try(5, True, 3),
-    Try(14, True, 3),
-    Try(5, True, 4),
-    Try(5, True, 5),
+    RepairTry(4, False, 1),
+    RepairTry(3, True, SNUG),
+    RepairTry(9, True, SNUG),
+    RepairTry(14, True, SNUG),
+    RepairTry(5, True, 3),
+    RepairTry(14, True, 3),
+    RepairTry(5, True, 4),
+    RepairTry(5, True, 5),
 )
 #: Tries up to this size are taken only if cheap, as a larger one may avoid the detour.
 FRUGAL_SIZE = 4
@@ -196,5 +201,5 @@ def most_rounds(sites: int, effort: float) -> int:
 
 
 def far_off(rounds: int, lacking: int) -> bool:
-    """Whether to give up early. A negotiation that will succeed is soon within a few leaders."""
+    """Say whether to give up early. A negotiation that will succeed is soon nearly done."""
     return rounds >= 8 and lacking > 4

@@ -24,6 +24,11 @@ _FEW = 10
 
 @dataclass
 class Assignment:
+    """A matching of rows to columns, with the duals that prove it cheapest.
+
+    `choice` is each row's column, and `holder` each column's row. `row` and `column` are the duals.
+    """
+
     choice: Ints
     holder: Ints
     row: Ints
@@ -37,7 +42,11 @@ class Assignment:
 
 
 def assign(cost: Ints, budget: Budget, warm: Assignment | None = None) -> Assignment:
-    """The cheapest matching of all rows. `warm` solves a matrix that is nowhere dearer."""
+    """Return the cheapest matching of all rows.
+
+    `warm` is the answer for a matrix that is nowhere dearer. It is repaired, which is quicker than
+    starting again.
+    """
     rows, columns = cost.shape
     if warm is None:
         state, pending = _start_greedily(cost)

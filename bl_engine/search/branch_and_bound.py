@@ -14,6 +14,10 @@ State: the set of candidates still alive, and the slots that have to be used. At
 Nodes are taken by least bound, and each is followed down to a leaf.
 
 Cost: exponential at worst. A node repairs its parent's assignment, in O(sites x slots) a path.
+
+Where a corner is crowded, the assignment bound is several percent too low, and the linear program
+over all crossings is hardly higher, so pricing crossings would not help. The tables in `paper`
+cover that case on two and three sides. On four, the search may end without a proof.
 """
 
 from __future__ import annotations
@@ -49,9 +53,9 @@ class _Node:
 def search(
     graph: Graph, budget: Budget, cutoff: int = INF, patience: float = np.inf
 ) -> Outcome[Ints]:
-    """The cheapest layout below `cutoff`, as a candidate for each site, in the sites' order.
+    """Find the cheapest layout below `cutoff`, as a candidate for each site, in the sites' order.
 
-    The search gives up `patience` work after it finds its first.
+    The search gives up `patience` work after it finds its first layout.
     """
     tree = _Tree(graph, budget, cutoff)
     tickets, nodes_since, waiting = count(), 0, False
@@ -74,7 +78,7 @@ def search(
 
 
 def survivors(graph: Graph, budget: Budget, cutoff: int) -> int:
-    """The candidates, a bit each, that pruning cannot bar from a layout below `cutoff`."""
+    """Return the set of the candidates that pruning cannot bar from a layout below `cutoff`."""
     tightened = _Tree(graph, budget, cutoff).tighten((1 << len(graph.cost)) - 1, 0, frozenset())
     return tightened[0] if tightened else 0
 
@@ -90,6 +94,7 @@ class _Tree:
         budget.spend(300 + len(graph.cost) // 4)
 
     def root(self) -> _Node | None:
+        """Return the first node, unless it settles the search by itself."""
         everything = (1 << len(self._graph.cost)) - 1
         sites, slots = self._pairs.shape
         if slots == sites:
@@ -99,6 +104,7 @@ class _Tree:
         return self._visit(everything, everything, frozenset())
 
     def branch(self, node: _Node) -> list[_Node]:
+        """Split a node at its worst conflict, and return the halves that are still open."""
         rivals, clashes, cost = self._rivals, node.clashes, self._graph.cost.item
         *_, a, b = max(
             (len(clashes[a]) ** 2 * len(clashes[b]), cost(a), cost(b), a, b)
@@ -119,7 +125,7 @@ class _Tree:
     def _visit(
         self, alive: int, checked: int, needed: frozenset[int], warm: Assignment | None = None
     ) -> _Node | None:
-        """The node for these candidates, or None if it is infeasible, too dear, or a layout."""
+        """Return the node for these candidates, unless it is impossible, too dear, or solved."""
         tightened = self.tighten(alive, checked, needed, warm)
         if tightened is None:
             return None

@@ -37,16 +37,18 @@ class Pairs:
         self._ties_end = np.r_[np.flatnonzero(fresh)[1:], len(pair)][np.cumsum(fresh) - 1]
 
     def living(self, alive: int) -> Ints:
+        """Return the ranks of the candidates in this set."""
         return to_mask(alive, len(self._order))[self._order].nonzero()[0]
 
     def matrix(self, living: Ints) -> Ints:
+        """Return the key of the cheapest living candidate, for each site and slot."""
         matrix = np.full(self.shape, INF)
         # Of several values for one place, the last stays.
         matrix.reshape(-1)[self._pair[living[::-1]]] = self._key[living[::-1]]
         return matrix
 
     def within(self, living: Ints, duals: Assignment, slack: int) -> int:
-        """The set of those whose reduced cost is below `slack`."""
+        """Return the set of the living candidates whose reduced cost is below `slack`."""
         reduced = (
             self._key[living] - duals.row[self._row[living]] - duals.column[self._column[living]]
         )
@@ -55,7 +57,7 @@ class Pairs:
         return to_bits(kept)
 
     def choose(self, living: Ints, assignment: Assignment, rivals: Rivals) -> list[int]:
-        """For each site, a cheapest candidate to its slot, avoiding conflicts where ties allow."""
+        """Return a cheapest candidate from each site to its slot. Ties go to those that fit."""
         wanted = np.arange(self.shape[0]) * self.shape[1] + assignment.choice
         firsts = np.searchsorted(self._pair[living], wanted)
         chosen: list[int] = self._order[living[firsts]].tolist()

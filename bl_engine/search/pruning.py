@@ -32,13 +32,13 @@ class Rivals(dict[int, int]):
         self.in_column = _sets(column, columns)
 
     def __missing__(self, candidate: int) -> int:
-        own = self.of_site[self.site[candidate]] | self.in_column[self.column[candidate]]
-        self[candidate] = row = (own | self._conflicts(candidate)) ^ 1 << candidate
+        siblings = self.of_site[self.site[candidate]] | self.in_column[self.column[candidate]]
+        self[candidate] = row = (siblings | self._conflicts(candidate)) ^ 1 << candidate
         return row
 
 
 def _sets(labels: Ints, count: int) -> list[int]:
-    """For each label from 0, the set of the candidates that have it."""
+    """Return, for each label from 0, the set of the candidates that have it."""
     index = np.arange(len(labels))
     packed = np.zeros((count, len(labels) // 8 + 1), dtype=np.uint8)
     for bit in range(8):
@@ -47,10 +47,10 @@ def _sets(labels: Ints, count: int) -> list[int]:
 
 
 def prune(rivals: Rivals, alive: int, checked: int, needed: Sequence[int], budget: Budget) -> int:
-    """What is left of `alive`, or 0 if a group is emptied. `needed` are columns to be used.
+    """Return what is left of `alive`, or 0 if a group is emptied.
 
-    A group with nothing in `checked` is always tried. Any other is tried when it is small, and
-    has lost a candidate of `checked`.
+    `needed` are the columns that have to be used. A group with nothing in `checked` is always
+    tried. Any other is tried when it is small, and has lost a candidate of `checked`.
     """
     steps, rows_before, before = 0, len(rivals), checked
     groups = rivals.of_site + [rivals.in_column[column] for column in needed]

@@ -19,7 +19,7 @@ from ...grid.lattice import HAIR, rough_lattice
 from ...grid.leaders import Leaders
 from ...grid.scene import Scene
 from ...search.assignment import assign
-from .slide import packed, slide
+from .slide import part_labels, slide
 
 #: Tie-breaking terms are this much of a length at most, and costs are kept to this many parts.
 _NUDGE, _PARTS = 0.02, 1 << 18
@@ -27,12 +27,12 @@ _BARRED = 20.0 * LONGEST
 
 
 def without_clashes(draft: Leaders) -> Leaders:
-    """The part of a draft that breaks no rule."""
+    """Return the part of a draft that breaks no rule."""
     return drop_conflicts(draft.without(~Scene(draft.instance).admits(draft)))
 
 
 def squeeze(draft: Leaders) -> Leaders:
-    """Like `without_clashes`, after narrowing the gap of each leader that it would have dropped."""
+    """Narrow the gap of each leader that breaks a rule, and drop those that still do."""
     while True:
         kept = without_clashes(draft)
         narrower = draft.instance.narrow_a_level(draft.drawn & ~kept.drawn)
@@ -41,23 +41,26 @@ def squeeze(draft: Leaders) -> Leaders:
         draft = draft.under(narrower)
 
 
-def plain(
+def draft_plainly(
     instance: Instance, prices: Prices, detours: Ints | None, budget: Budget, stagger: bool = False
 ) -> Leaders:
-    """`detours` is the least cost of a two-bend leader for each site and port, if it is known."""
+    """Return a draft from the shortest matching.
+
+    `detours` is the least cost of a two-bend leader for each site and port, if it is known.
+    """
 
     def matched(layout: Leaders, detours: Ints | None) -> Leaders:
         draft = _match(instance, layout, None, detours, budget)
-        return _staggered(draft) if stagger else draft
+        return _stagger(draft) if stagger else draft
 
     draft = matched(Leaders.missing(instance), detours)
     if not instance.has_sliding_ports:
-        return draft if detours is None else _rerouted(draft, budget)
+        return draft if detours is None else _reroute(draft, budget)
     # Packing labels of unequal size moves the ports, which may call for another matching.
     best, best_price = draft, None
     for _ in range(6):
         draft = slide(draft, prices, budget, mending=True)
-        draft = _staggered(draft) if stagger else draft
+        draft = _stagger(draft) if stagger else draft
         kept = without_clashes(draft)
         if best_price is not None and prices.total(kept) >= best_price:
             break
@@ -69,13 +72,13 @@ def plain(
 
 
 def in_lines(instance: Instance) -> bool:
-    """Whether many sites share a coordinate with another, as on a grid."""
+    """Say whether many sites share a coordinate with another, as on a grid."""
     shared = (np.diff(np.sort(instance.xy, axis=0), axis=0) <= HAIR).sum(axis=0)
     return bool(shared.max() >= max(2, instance.n // 6))
 
 
-def _staggered(draft: Leaders) -> Leaders:
-    """Sites in a line parallel to their side step out of it, onto nested tracks."""
+def _stagger(draft: Leaders) -> Leaders:
+    """Let the sites of a line that is parallel to their side step out onto nested tracks."""
     instance, table = draft.instance, draft.table.copy()
     for side in np.unique(draft.side[draft.drawn]).tolist():
         depth = instance.depth(side, instance.xy[:, side // 2])
@@ -105,8 +108,8 @@ def _staggered(draft: Leaders) -> Leaders:
     return Leaders(instance, table)
 
 
-def _rerouted(draft: Leaders, budget: Budget) -> Leaders:
-    """The draft with each blocked leader on a clear track, where it crosses the fewest others."""
+def _reroute(draft: Leaders, budget: Budget) -> Leaders:
+    """Put each blocked leader on the clear track where it crosses the fewest others."""
     instance, scene = draft.instance, Scene(draft.instance)
     lattice = rough_lattice(instance, True)
     for site in np.flatnonzero(~scene.admits(draft)).tolist():
@@ -122,18 +125,19 @@ def _rerouted(draft: Leaders, budget: Budget) -> Leaders:
     return draft
 
 
-def banded(instance: Instance, axis: int, budget: Budget, loose: bool) -> Leaders:
-    """A draft with nested tracks on the two sides of this normal axis. May narrow a soft gap.
+def draft_in_bands(instance: Instance, axis: int, budget: Budget, loose: bool) -> Leaders:
+    """Return a draft with nested tracks on the two sides of this normal axis.
 
-    A `loose` draft pays no heed to the gap, which keeps its structure whole for `squeeze`.
+    It may narrow a soft gap. A `loose` draft pays no heed to the gap, which keeps its structure
+    whole for `squeeze`.
     """
     matched = instance.narrow(np.arange(instance.n), TOUCH) if loose else instance
     draft = _match(matched, Leaders.missing(matched), axis, None, budget)
     if instance.has_shared_ports:
-        # Labels of unequal size move the ports, as in `plain`.
+        # Labels of unequal size move the ports, as in `draft_plainly`.
         for _ in range(3):
-            draft = _match(matched, packed(draft), axis, None, budget)
-        draft = packed(draft)
+            draft = _match(matched, part_labels(draft), axis, None, budget)
+        draft = part_labels(draft)
     track = draft.track.copy()
     for side in (2 * axis, 2 * axis + 1):
         rows = np.flatnonzero(draft.drawn & (draft.side == side) & (draft.shift > 0))
@@ -151,7 +155,7 @@ def banded(instance: Instance, axis: int, budget: Budget, loose: bool) -> Leader
 
 
 def _nesting(starts: Ints, ends: Ints, gap: int, least: Ints) -> Ints:
-    """Each track's rank: `least`, or one more than the last that it runs alongside."""
+    """Return each track's rank: `least`, or one more than the last that it runs alongside."""
     levels = least.copy()
     for sign in (1, -1):
         along, position = sign * starts, sign * ends
@@ -164,7 +168,7 @@ def _nesting(starts: Ints, ends: Ints, gap: int, least: Ints) -> Ints:
 
 
 def _band_width(instance: Instance, axis: int) -> int:
-    """What shared ports on the other two sides leave free for tracks, as far as they can."""
+    """Return what shared ports on the other two sides can leave free for tracks."""
     pitch = np.maximum(2 * instance.label_half.mean(axis=1), instance.gap)
     held = (instance.port_high - instance.port_low) // pitch[instance.port_side // 2] + 1
     # Each of the four corners may lose a place to rounding, and gets a quarter of the rest.
@@ -173,9 +177,12 @@ def _band_width(instance: Instance, axis: int) -> int:
 
 
 def _places(instance: Instance, layout: Leaders, band_axis: int | None) -> tuple[Ints, Ints, Ints]:
-    """Ports and intervals for one leader each. A shared port offers those in use and gaps."""
+    """Return ports and intervals for one leader each.
+
+    A shared port offers the positions that are in use, and some in the gaps between them.
+    """
     single = np.flatnonzero(~instance.shared)
-    found = [np.array([single, instance.port_low[single], instance.port_high[single]])]
+    tables = [np.array([single, instance.port_low[single], instance.port_high[single]])]
     for port in np.flatnonzero(instance.shared).tolist():
         side, users = int(instance.port_side[port]), instance.allowed[:, port]
         low, high = int(instance.port_low[port]), int(instance.port_high[port])
@@ -188,18 +195,18 @@ def _places(instance: Instance, layout: Leaders, band_axis: int | None) -> tuple
         pitch = max(
             int(2 * half[users].mean()), instance.gap, (high - low) // (2 * instance.n + 20)
         )
-        own = layout[layout.drawn & (layout.side == side)]
-        own = own[np.argsort(own.position)]
-        starts = np.r_[low, own.position + half[own.site] + pitch // 2].clip(low)
-        stops = np.r_[own.position - half[own.site] - pitch // 2, high].clip(max=high)
+        on_side = layout[layout.drawn & (layout.side == side)]
+        on_side = on_side[np.argsort(on_side.position)]
+        starts = np.r_[low, on_side.position + half[on_side.site] + pitch // 2].clip(low)
+        stops = np.r_[on_side.position - half[on_side.site] - pitch // 2, high].clip(max=high)
         free = [
             np.arange(a + (b - a) % pitch // 2, b + 1, pitch)
             for a, b in zip(starts, stops)
             if a <= b
         ]
-        positions = np.concatenate([own.position[own.port == port], *free])
-        found.append(np.array([np.full(len(positions), port), positions, positions]))
-    ports, lows, highs = np.concatenate(found, axis=1)
+        positions = np.concatenate([on_side.position[on_side.port == port], *free])
+        tables.append(np.array([np.full(len(positions), port), positions, positions]))
+    ports, lows, highs = np.concatenate(tables, axis=1)
     return ports, lows, highs
 
 
@@ -210,6 +217,7 @@ def _match(
     detours: Ints | None,
     budget: Budget,
 ) -> Leaders:
+    """Match sites to places at least cost, with a toll on the leaders that are blocked."""
     ports, lows, highs = _places(instance, layout, band_axis)
     n, sites, scene = instance.n, np.arange(instance.n), Scene(instance)
     cost = np.full((n, max(n, len(ports))), _BARRED)

@@ -22,7 +22,7 @@ from ...budget import Budget
 from ...grid.conflicts import Conflicts, drop_conflicts
 from ...grid.costs import Prices
 from ...grid.instance import GRID, TOUCH, Instance
-from ...grid.lattice import HAIR, hugging, inside
+from ...grid.lattice import HAIR, hugging_lines, inside
 from ...grid.leaders import Leaders
 from ...grid.scene import NO_LINES, Lattice, Scene, route_count
 from ...rules import SNUG
@@ -41,7 +41,7 @@ class _Pressure(NamedTuple):
 
 
 def negotiate(start: Leaders, two_bends: bool, budget: Budget, least: int = TOUCH) -> Leaders:
-    """The fullest valid layout found. A soft gap narrows round by round, but not below `least`."""
+    """Return the fullest valid layout found. A soft gap narrows by rounds, down to `least`."""
     instance, rng, prices = start.instance, RandomState(0), Prices(start.instance)
     pressure = _Pressure(np.ones((instance.n, instance.n)), {})
     best, current, troubled = start, start, ~start.drawn
@@ -64,6 +64,7 @@ def negotiate(start: Leaders, two_bends: bool, budget: Budget, least: int = TOUC
 def _options(
     current: Leaders, troubled: Bools, two_bends: bool, rng: RandomState, budget: Budget
 ) -> Leaders:
+    """Return the clear leaders on a fresh, random lattice."""
     instance = current.instance
     sites, ports = np.arange(instance.n), np.arange(len(instance.port_side))
     positions = tuple(_positions(current, troubled, axis, rng) for axis in (0, 1))
@@ -91,6 +92,7 @@ def _step(current: Leaders) -> int:
 
 
 def _positions(current: Leaders, troubled: Bools, axis: int, rng: RandomState) -> Ints:
+    """Return positions for sliding ports: those in use, level with sites, and some others."""
     instance = current.instance
     if not instance.has_sliding_ports:
         return NO_LINES
@@ -99,13 +101,13 @@ def _positions(current: Leaders, troubled: Bools, axis: int, rng: RandomState) -
         instance.xy[:, axis],
         current.position[current.side // 2 != axis],
         _evenly(instance, axis, 100, rng),
-        _some(hugging(instance, sites, NO_LINES, axis, step), 30, rng),
+        _some(hugging_lines(instance, sites, NO_LINES, axis, step), 30, rng),
     ]
     return inside(instance, axis, np.concatenate(lines))
 
 
 def _tracks(current: Leaders, troubled: Bools, axis: int, many: int, rng: RandomState) -> Ints:
-    """Lines all over the frame, in a band along it, and next to the leaders in trouble."""
+    """Return lines all over the frame, in a band along it, and next to the leaders in trouble."""
     instance, step = current.instance, _step(current)
     band = step * np.arange(1, many // 14 + 2)
     used = current.track[troubled & current.drawn & (current.side // 2 == axis)]
@@ -115,41 +117,43 @@ def _tracks(current: Leaders, troubled: Bools, axis: int, many: int, rng: Random
         band,
         instance.size[axis] - band,
         _some(np.r_[used, used - step, used + step], many // 5, rng),
-        _some(hugging(instance, np.flatnonzero(troubled), ports, axis, step), many // 5, rng),
+        _some(hugging_lines(instance, np.flatnonzero(troubled), ports, axis, step), many // 5, rng),
     ]
     return inside(instance, axis, np.concatenate(lines), step)
 
 
 def _sample(
-    found: Leaders, current: Leaders, prices: Prices, rng: RandomState, budget: Budget
+    options: Leaders, current: Leaders, prices: Prices, rng: RandomState, budget: Budget
 ) -> tuple[Leaders, Ints]:
-    """Each site's current leader, then a sample of these that favours the cheap, by site.
+    """Return, site by site, the current leader and then a sample that favours cheap options.
 
     With them comes how much dearer each is than what a best assignment gives its site.
     """
-    instance = found.instance
-    found = Leaders.join(instance, [current, found])
-    price = prices.of(found)
-    slots, column = np.unique(found.slot, return_inverse=True)
+    instance = options.instance
+    options = Leaders.join(instance, [current, options])
+    price = prices.of(options)
+    slots, column = np.unique(options.slot, return_inverse=True)
     cheapest = np.full((instance.n, len(slots)), INF)
-    np.minimum.at(cheapest.reshape(-1), found.site * len(slots) + column, price)
+    np.minimum.at(cheapest.reshape(-1), options.site * len(slots) + column, price)
     duals = assign(np.minimum(cheapest, 4 * GRID + 3 * prices.bend), budget)
-    excess = price - duals.row[found.site] - duals.column[column]
+    excess = price - duals.row[options.site] - duals.column[column]
     if duals.crowded is not None:
-        excess = price - cheapest.min(axis=1)[found.site]
-    key = (excess + GRID / 20) * rng.uniform(1, 3, len(found)) * np.where(found.two_bends, 1, 0.2)
+        excess = price - cheapest.min(axis=1)[options.site]
+    key = (
+        (excess + GRID / 20) * rng.uniform(1, 3, len(options)) * np.where(options.two_bends, 1, 0.2)
+    )
     key[: instance.n] = -np.inf
-    order = np.lexsort((key, found.site))
-    rank = np.arange(len(found)) - np.searchsorted(found.site[order], found.site[order])
+    order = np.lexsort((key, options.site))
+    rank = np.arange(len(options)) - np.searchsorted(options.site[order], options.site[order])
     order = order[rank < tuning.ROUND_CANDIDATES // instance.n]
-    budget.spend(len(found) // 2)
-    return found[order], excess[order]
+    budget.spend(len(options) // 2)
+    return options[order], excess[order]
 
 
 def _bargain(
     options: Leaders, detour: Floats, pressure: _Pressure, rng: RandomState, budget: Budget
 ) -> tuple[Leaders, _Pressure, Floats]:
-    """One round: the leaders and pressure after it, and each site's share of it in conflict."""
+    """Play one round. Return the leaders, the pressure, and each site's share of it in conflict."""
     n, size, conflicts = options.instance.n, len(options), Conflicts(options)
     first = np.searchsorted(options.site, np.arange(n + 1)).tolist()
     slots, slot = np.unique(options.slot, return_inverse=True)
@@ -182,8 +186,8 @@ def _bargain(
         slot_price += tuning.PORT_PRESSURE * _demand(slot[chosen], len(slots))
         movers = np.flatnonzero(unhappy | (sweeps % tuning.RESTING_SWEEPS == 0))
         for site in rng.permutation(movers).tolist():
-            own = slice(first[site], first[site + 1])
-            cost = whole[site] @ meets[:, own] / _CONFLICT + detour[own] + slot_price[slot[own]]
+            its = slice(first[site], first[site + 1])
+            cost = whole[site] @ meets[:, its] / _CONFLICT + detour[its] + slot_price[slot[its]]
             cost += tuning.NOISE * rng.random_sample(len(cost))
             if (candidate := first[site] + int(cost.argmin())) != chosen[site]:
                 take(site, candidate)
@@ -192,7 +196,7 @@ def _bargain(
 
 
 def _demand(taken: Ints, slots: int) -> Floats:
-    """Each slot's takers too many. The empty slots share as much again, below zero."""
+    """Return how many takers too many each slot has. The empty ones share as much, below zero."""
     takers = np.bincount(taken, minlength=slots)
     surplus, empty = np.maximum(takers - 1, 0), takers == 0
     return np.asarray(surplus - empty * surplus.sum() / max(empty.sum(), 1))

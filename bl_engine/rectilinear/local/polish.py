@@ -18,7 +18,7 @@ from .spread import spread_tracks
 
 
 def widen_gaps(layout: Leaders, instance: Instance, two_bends: bool, budget: Budget) -> Leaders:
-    """With the gap of `instance`, narrowed only for the leaders that still need it.
+    """Restore the gap of `instance`, except for the leaders that still need a narrower one.
 
     Length and bends are spent freely to keep the floor, and sparingly to keep more than that.
     """
@@ -38,7 +38,7 @@ def widen_gaps(layout: Leaders, instance: Instance, two_bends: bool, budget: Bud
 
 
 def shorten_leaders(layout: Leaders, ideal: Ints, budget: Budget) -> Leaders:
-    """A layout no worse by `Prices`. `ideal` is what each site's leader would ideally cost."""
+    """Return a layout no worse by `Prices`. `ideal` is what each leader would cost at best."""
     prices = Prices(layout.instance)
     # A layout of po leaders stays one, unless two bends were asked for.
     two_bends = layout.instance.problem.leaders == "opo" or bool(layout.two_bends.any())

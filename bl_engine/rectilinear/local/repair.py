@@ -16,14 +16,14 @@ from ...budget import Budget
 from ...grid.conflicts import Conflicts
 from ...grid.costs import Prices
 from ...grid.instance import Instance
-from ...grid.lattice import HAIR, hugging, inside, rough_lattice
+from ...grid.lattice import HAIR, hugging_lines, inside, rough_lattice
 from ...grid.leaders import Leaders, cell_width
 from ...grid.scene import NO_LINES, Lattice, Scene, route_count
 from ...rules import SNUG
 from ...search.branch_and_bound import search
 from .. import tuning
 from ..leader_graph import leader_graph
-from ..tuning import Try
+from ..tuning import RepairTry
 
 
 class Repair:
@@ -34,7 +34,12 @@ class Repair:
         self._random = random.Random(0)
 
     def complete(
-        self, layout: Leaders, draft: Leaders, tries: Sequence[Try], budget: Budget, give_up: int
+        self,
+        layout: Leaders,
+        draft: Leaders,
+        tries: Sequence[RepairTry],
+        budget: Budget,
+        give_up: int,
     ) -> Leaders:
         """Give leaders to sites that lack one, until `give_up` of them have resisted."""
         failures = 0
@@ -73,7 +78,7 @@ class Repair:
         prices = self._prices
         for attempt in tuning.WIDENING_TRIES:
             for site in np.argsort(layout.instance.gaps, kind="stable").tolist():
-                instance, own = layout.instance, np.array([site])
+                instance, alone = layout.instance, np.array([site])
                 gap = instance.levels[max(attempt.level, SNUG)]
                 if budget.spent or instance.gaps[site] >= gap or not layout.drawn[site]:
                     continue
@@ -81,7 +86,7 @@ class Repair:
                     np.where(layout.site == site, instance.gap, instance.gaps)
                 )
                 moved = self._insert(
-                    layout.without(own).under(freed), layout[own], [attempt], budget
+                    layout.without(alone).under(freed), layout[alone], [attempt], budget
                 )
                 needed = instance.gaps[site] < instance.floor and attempt.size > tuning.FRUGAL_SIZE
                 worth = prices.missing // 2 if needed else prices.squeeze
@@ -100,8 +105,8 @@ class Repair:
             site = int((regret / 2.0**tries).argmax())
             if regret[site] <= 0:
                 break
-            own = layout[np.array([site])]
-            wish = own if tries[site] % 2 == 0 else self._wish(layout.instance, site, everywhere)
+            leader = layout[np.array([site])]
+            wish = leader if tries[site] % 2 == 0 else self._wish(layout.instance, site, everywhere)
             sites = self._neighbours(layout, wish, 9 + 2 * int(tries[site]))
             better = self._redo(layout, wish, sites, self._two_bends, budget)
             tries[site] += 1
@@ -113,7 +118,7 @@ class Repair:
     def _squeeze_past(
         self, layout: Leaders, wish: Leaders, sites: Ints, budget: Budget
     ) -> Leaders | None:
-        """A narrower gap looks better than a leader that crosses the figure to keep a wide one."""
+        """Narrow the gap of some leaders, if that spares one a way across the figure."""
         instance, prices = layout.instance, self._prices
         for gap in instance.levels[1 : SNUG + 1]:
             closer = layout.under(instance.narrow(sites, gap))
@@ -123,9 +128,9 @@ class Repair:
         return None
 
     def _insert(
-        self, layout: Leaders, wish: Leaders, tries: Sequence[Try], budget: Budget
+        self, layout: Leaders, wish: Leaders, tries: Sequence[RepairTry], budget: Budget
     ) -> Leaders:
-        """The layout with a leader for the site of `wish`, or unchanged."""
+        """Return the layout with a leader for the site of `wish`, or else unchanged."""
         instance, site = layout.instance, int(wish.site[0])
         ports, bent = _open_ports(layout, site), bool(wish.two_bends[0])
         misplaced = not wish.drawn[0] or wish.port[0] not in ports
@@ -146,13 +151,13 @@ class Repair:
         return np.array([self._random.random() for _ in range(count)])
 
     def _wish(self, instance: Instance, site: int, ports: Ints) -> Leaders:
-        """A short leader for the site, whatever stands in its way."""
+        """Return a short leader for the site, whatever stands in its way."""
         options = _to_ports(instance, site, ports)
         length = options.length * (1 + self._noise(len(ports)) / 2)
         return options[np.array([length.argmin()])]
 
     def _neighbours(self, layout: Leaders, wish: Leaders, size: int) -> Ints:
-        """The wished leader's site, and the sites of the leaders nearest to it."""
+        """Return the wished leader's site, and the sites of the leaders nearest to it."""
         ours, theirs = wish.segments[:, None], layout.segments[None]
         apart = np.maximum(ours[:, :, :2] - theirs[:, :, 2:], theirs[:, :, :2] - ours[:, :, 2:])
         touch = apart.max(axis=2).min(axis=(0, 1)).clip(0)
@@ -168,7 +173,7 @@ class Repair:
     def _redo(
         self, layout: Leaders, wish: Leaders, sites: Ints, two_bends: bool, budget: Budget
     ) -> Leaders | None:
-        """The layout with cheaper leaders for all these sites, if the search finds some."""
+        """Return the layout with cheaper leaders for these sites, if the search finds some."""
         instance, old = layout.instance, layout[sites]
         rest = layout.without(sites)
         spare = _open_ports(layout, int(wish.site[0]))
@@ -181,34 +186,36 @@ class Repair:
         known = Leaders.join(instance, [old[old.drawn], wish])
         scene = Scene(instance, rest)
         lattice = self._lattice(known, ports, two_bends)
-        found = scene.candidates(sites, ports, lattice)
-        budget.spend(2_500 + len(found) // 2 + len(scene.walls) // 3)
-        if len(np.unique(np.r_[found.site, old.site[old.drawn]])) < len(sites):
+        candidates = scene.candidates(sites, ports, lattice)
+        budget.spend(2_500 + len(candidates) // 2 + len(scene.walls) // 3)
+        if len(np.unique(np.r_[candidates.site, old.site[old.drawn]])) < len(sites):
             return None
-        price = self._prices.of(found)
-        if len(found) > tuning.REPAIR_CANDIDATES:
+        price = self._prices.of(candidates)
+        if len(candidates) > tuning.REPAIR_CANDIDATES:
             # Keep each site's cheapest, in a blurred order so that some detours survive.
-            blur = np.random.RandomState(len(found)).uniform(1, 2, len(found))
-            order = np.lexsort((price * blur, found.two_bends, found.site))
-            rank = np.arange(len(found)) - np.searchsorted(found.site[order], found.site[order])
-            found = found[order[rank < tuning.REPAIR_CANDIDATES // len(sites)]]
-        found = Leaders.join(instance, [found, old[old.drawn]])
+            blur = np.random.RandomState(len(candidates)).uniform(1, 2, len(candidates))
+            order = np.lexsort((price * blur, candidates.two_bends, candidates.site))
+            rank = np.arange(len(candidates)) - np.searchsorted(
+                candidates.site[order], candidates.site[order]
+            )
+            candidates = candidates[order[rank < tuning.REPAIR_CANDIDATES // len(sites)]]
+        candidates = Leaders.join(instance, [candidates, old[old.drawn]])
         graph, work = (
-            leader_graph(sites, found, self._prices.of(found)),
+            leader_graph(sites, candidates, self._prices.of(candidates)),
             tuning.REPAIR_WORK * len(sites),
         )
         best = search(graph, budget.share(work), self._prices.total(old), patience=work / 6).best
-        return None if best is None else layout.replaced(found[best])
+        return None if best is None else layout.replaced(candidates[best])
 
     def _lattice(self, known: Leaders, ports: Ints, two_bends: bool) -> Lattice:
-        """A few promising lines: those in use, and a sample of those that hug something."""
+        """Return a few promising lines: those in use, and some of those that hug something."""
         instance = known.instance
         if not two_bends and not instance.has_sliding_ports:
             return Lattice()
         step = max(int(instance.gaps[known.site].min()), HAIR // 10)
         tracks, positions = [], []
         for axis in (0, 1):
-            near = hugging(instance, known.site, ports, axis, step)
+            near = hugging_lines(instance, known.site, ports, axis, step)
             middles = (near[1:] + near[:-1])[np.diff(near) != 2 * step] // 2
             near, span = np.r_[near, middles], known.points[:, axis]
             near = near[(near >= span.min() - 8 * step) & (near <= span.max() + 8 * step)]
@@ -234,7 +241,7 @@ class Repair:
 
 
 def _open_ports(layout: Leaders, site: int) -> Ints:
-    """The ports with room for another leader, if the site may take any port at all."""
+    """Return the ports with room for another leader, if the site may take any port at all."""
     instance = layout.instance
     free = instance.shared | ~np.isin(np.arange(len(instance.shared)), layout.port)
     return np.flatnonzero(free & instance.allowed.any(axis=0) & instance.allowed[site].any())

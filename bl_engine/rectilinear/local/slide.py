@@ -24,22 +24,22 @@ _MOST_POSITIONS = 12_000
 
 
 def slide(layout: Leaders, prices: Prices, budget: Budget, mending: bool = False) -> Leaders:
-    """A layout with its sliding ports moved. It stays valid if it was.
+    """Move the sliding ports to their best positions. A valid layout stays valid.
 
     When `mending`, it need not be valid: faults are then priced, and labels that cannot fit on
     their side lose their leaders.
     """
     instance = layout.instance
     for side in np.unique(instance.port_side[instance.sliding]).tolist():
-        own = layout.drawn & (layout.side == side)
-        if not own.any():
+        on_side = layout.drawn & (layout.side == side)
+        if not on_side.any():
             continue
         leaders = _in_order(layout, side)
         positions = _positions(leaders, side)
         price = _price(
             leaders,
             positions,
-            Scene(instance, layout[~own & _within(layout, leaders)]),
+            Scene(instance, layout[~on_side & _within(layout, leaders)]),
             prices,
             mending,
         )
@@ -50,8 +50,8 @@ def slide(layout: Leaders, prices: Prices, budget: Budget, mending: bool = False
     return layout
 
 
-def packed(layout: Leaders) -> Leaders:
-    """The layout with its ports moved just enough to part the labels, whatever else that breaks."""
+def part_labels(layout: Leaders) -> Leaders:
+    """Move the ports just enough to part the labels, whatever else that breaks."""
     for side in np.unique(layout.side[layout.drawn]).tolist():
         leaders = _in_order(layout, side)
         positions = _positions(leaders, side)
@@ -66,7 +66,7 @@ def _in_order(layout: Leaders, side: int) -> Leaders:
 
 
 def _within(layout: Leaders, leaders: Leaders) -> Bools:
-    """Which leaders come as near to the side as the deepest of these."""
+    """Say which leaders of the layout come as near to the side as the deepest of these."""
     instance, side = layout.instance, int(leaders.side[0])
     nearest = instance.depth(side, layout.points[:, side // 2]).min(axis=0)
     reach: int = instance.depth(side, leaders.points[:, side // 2]).max() + instance.gap
@@ -74,13 +74,13 @@ def _within(layout: Leaders, leaders: Leaders) -> Bools:
 
 
 def _extents(leaders: Leaders) -> Ints:
-    """Half of the length of side that each leader takes up."""
+    """Return half of the length of side that each leader takes up."""
     half = leaders.instance.label_half[leaders.side // 2, leaders.site]
     return np.maximum(half, (leaders.instance.gaps[leaders.site] + 1) // 2)
 
 
 def _positions(leaders: Leaders, side: int) -> Ints:
-    """A row of positions to try for each leader."""
+    """Return a row of positions to try for each leader."""
     instance, half = leaders.instance, _extents(leaders)
     size, count = int(instance.size[1 - side // 2]), len(leaders)
     pitch = 2 * int(np.median(half))
@@ -96,17 +96,20 @@ def _positions(leaders: Leaders, side: int) -> Ints:
     # Packed tight from either end, in case nothing looser fits.
     low, high = instance.port_low[leaders.port], instance.port_high[leaders.port]
     packed = 2 * np.cumsum(half) - half
-    own = [
+    special = [
         leaders.position,
         leaders.along,
         low[0] + packed - packed[0],
         high[-1] + packed - packed[-1],
     ]
-    positions = np.concatenate([np.array(own).T, lines[first[:, None] + np.arange(width)]], axis=1)
+    positions = np.concatenate(
+        [np.array(special).T, lines[first[:, None] + np.arange(width)]], axis=1
+    )
     return np.asarray(np.clip(positions, low[:, None], high[:, None]))
 
 
 def _price(leaders: Leaders, positions: Ints, scene: Scene, prices: Prices, mending: bool) -> Ints:
+    """Return the price of each leader at each of its positions."""
     instance, side = leaders.instance, int(leaders.side[0])
     along, stub = leaders.along[:, None], np.abs(leaders.normal - leaders.track)[:, None]
     shift = np.abs(positions - along)
@@ -128,7 +131,7 @@ def _price(leaders: Leaders, positions: Ints, scene: Scene, prices: Prices, mend
 
 
 def _crowding(leaders: Leaders, positions: Ints, comfort: int) -> Ints:
-    """A price for brushing past another site, which makes it unclear whose leader this is."""
+    """Return a price for brushing past another site, which makes it unclear whose leader it is."""
     instance, side = leaders.instance, int(leaders.side[0])
     depth, along = instance.depth(side, instance.xy[:, side // 2]), instance.xy[:, 1 - side // 2]
     price = np.zeros_like(positions)
@@ -142,6 +145,7 @@ def _crowding(leaders: Leaders, positions: Ints, comfort: int) -> Ints:
 
 
 def _pack(leaders: Leaders, positions: Ints, price: Ints, missing: int) -> Leaders:
+    """Choose a position for each leader by the dynamic program, or leave the leader out."""
     ends, totals = np.array([-INF // 2]), np.zeros(1, dtype=np.int64)
     steps = []
     for row, half in enumerate(_extents(leaders).tolist()):

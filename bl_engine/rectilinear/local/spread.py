@@ -32,7 +32,7 @@ def spread_tracks(layout: Leaders) -> Leaders:
 
 
 def _spread_side(others: Leaders, leaders: Leaders, side: int) -> Leaders:
-    """`leaders` are in order of depth."""
+    """Space the tracks of these leaders to one side. They must be in order of depth."""
     instance, site = leaders.instance, leaders.site
     span = np.sort([leaders.along, leaders.position], axis=0)
     walls = instance.walls.joined(others.as_walls())
