@@ -20,7 +20,7 @@ from bl_engine.grid.leaders import Leaders
 from bl_engine.grid.scene import Scene
 from bl_engine.grid.snapping import snap
 from bl_engine.paper import one_sided, outerstring, spare_ports, three_sided
-from bl_engine.paper.candidate_rectangles import NO_SITE_LABELED, Quadrant
+from bl_engine.paper.candidate_rectangles import NO_SITE_LABELLED, Quadrant
 from bl_engine.paper.curve_sweep import CurveSweep
 from bl_engine.paper.rectangle_table import TOP, RectangleTable, Step
 from bl_engine.paper.side_view import SideView
@@ -159,7 +159,7 @@ def shade_step(panel: Panel, step: Step, other_port: int, drawn: Leaders) -> Lea
 
     candidates = Quadrant(view, step.left_port, other, other_port).candidates
     corner = next(rectangle.corner for rectangle in candidates if rectangle.height == step.height)
-    if corner == NO_SITE_LABELED:
+    if corner == NO_SITE_LABELLED:
         w = on_page(port_x(view, step.left_port), port_x(other, other_port))
     else:
         w = on_page(view.x[view.by_x[corner[0]]], other.x[other.by_x[corner[1]]])

@@ -47,7 +47,7 @@ from .side_view import SideView
 #: in the quadrant. The other side's view has the two numbers exchanged.
 Corner = tuple[int, int]
 #: The corner of a quadrant in which every site is free.
-NO_SITE_LABELED: Corner = (-1, -1)
+NO_SITE_LABELLED: Corner = (-1, -1)
 
 
 class Rectangle(NamedTuple):
@@ -71,30 +71,30 @@ class Quadrant:
         heights = np.flatnonzero(inside[view.by_height])
         x_ranks = view.x_rank[view.by_height[heights]]
         free_ports = view.port_count - port + other_view.port_count - other_port
-        labeled_count = len(heights) - free_ports
+        labelled_count = len(heights) - free_ports
 
         self.candidates: list[Rectangle] = []
         #: The corner of each balanced subproblem, from the bottom up.
-        self._corners = [NO_SITE_LABELED]
+        self._corners = [NO_SITE_LABELLED]
 
         # The heap holds the k leftmost sites so far. It is negated, to keep the rightmost on top.
-        labeled: list[int] = []
+        labelled: list[int] = []
         blocker = view.site_count
         for height, x_rank in zip(heights.tolist(), x_ranks.tolist()):
-            if len(labeled) < labeled_count:
-                heapq.heappush(labeled, -x_rank)
+            if len(labelled) < labelled_count:
+                heapq.heappush(labelled, -x_rank)
             elif x_rank < blocker:
                 last_port = view.last_port.item(blocker)
                 self.candidates.append(Rectangle(self._corners[-1], height, last_port))
                 # Of these k + 1 sites, the rightmost stays free, and blocks the sites above.
-                blocker = -heapq.heappushpop(labeled, -x_rank)
+                blocker = -heapq.heappushpop(labelled, -x_rank)
                 if blocker == x_rank:
                     continue
             else:
                 continue
-            self._corners.append((-labeled[0], height))
+            self._corners.append((-labelled[0], height))
         self._corner_heights = [height for _, height in self._corners]
 
     def corner_after(self, height: int) -> Corner:
-        """Return the corner of the subproblem that is left once the site at `height` is labeled."""
+        """Return the corner of the subproblem that follows the leader from this height."""
         return self._corners[bisect_left(self._corner_heights, height + 1) - 1]

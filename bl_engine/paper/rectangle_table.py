@@ -61,7 +61,7 @@ from ..budget import Budget
 from ..grid.instance import Instance
 from ..grid.leaders import Leaders
 from ..search.graph import Outcome
-from .candidate_rectangles import NO_SITE_LABELED, Corner, Quadrant
+from .candidate_rectangles import NO_SITE_LABELLED, Corner, Quadrant
 from .good_ports import GoodPort, GoodPorts
 from .side_view import SideView
 
@@ -129,7 +129,7 @@ class RectangleTable:
 
     def solve(self, budget: Budget) -> Outcome[Leaders]:
         """Find a shortest layout, or prove that there is none, unless the budget runs out."""
-        self._cells[0, 0].paths[NO_SITE_LABELED] = Path(length=0)
+        self._cells[0, 0].paths[NO_SITE_LABELLED] = Path(length=0)
         top_ports, right_ports = (view.port_count for view in self._views)
         best = None
         # A step only raises p or q, so each cell is complete when its turn comes.

@@ -85,12 +85,12 @@ def test_lemma_4_the_candidates_are_the_empty_rectangles_and_no_site_has_two(see
         sites = set(zip(top.x_rank[inside], top.height[inside]))
         expected = set()
         for corner_x, corner_y in np.ndindex(n + 1, n + 1):
-            labeled = {(x, y) for x, y in sites if x < corner_x and y < corner_y}
-            if len(sites - labeled) != n - p - q:
+            labelled = {(x, y) for x, y in sites if x < corner_x and y < corner_y}
+            if len(sites - labelled) != n - p - q:
                 continue
-            corner = tuple(max((site[axis] for site in labeled), default=-1) for axis in (0, 1))
-            for x, y in sites - labeled:
-                blocker = min((u for u, v in sites - labeled if v < y), default=n)
+            corner = tuple(max((site[axis] for site in labelled), default=-1) for axis in (0, 1))
+            for x, y in sites - labelled:
+                blocker = min((u for u, v in sites - labelled if v < y), default=n)
                 if y > corner[1] and max(x, corner[0]) < blocker:
                     expected.add((corner, y, top.last_port[blocker]))
         if len(sites) >= n - p - q:
