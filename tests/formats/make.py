@@ -184,6 +184,17 @@ RECIPES = {
 }
 
 
+#: This program keeps objects as a user's cache or task queue would.
+PICKLING = """
+import pickle, sys
+from bl_engine import Frame, Port, Problem, Site, solve
+from boundary_labeling import Options
+problem = Problem(Frame(0, 0, 100, 100), [Site(30, 20, label=(9, 4))], [Port("left", 20)])
+options = Options(labels="numbers", estimate_text=True)
+sys.stdout.buffer.write(pickle.dumps((options, problem, solve(problem)), 4))
+"""
+
+
 def make(release, source, folder):
     """Follow each recipe with the program in the folder `source`."""
     environment = {**os.environ, "PYTHONPATH": f"{source}{os.pathsep}{source}/inkscape_extension"}
@@ -195,6 +206,8 @@ def make(release, source, folder):
 
     assert release in command("--version").decode()
     (FORMATS / release).mkdir(exist_ok=True)
+    pickled = subprocess.check_output([sys.executable, "-c", PICKLING], cwd=folder, env=environment)
+    (FORMATS / release / "objects.pickle").write_bytes(pickled)
     for name, (since, drawing, steps) in RECIPES.items():
         if list(RELEASES).index(since) > list(RELEASES).index(release):
             continue

@@ -121,7 +121,8 @@ class HitTester:
 def _key(leaf: Node) -> Hashable:
     """The key holds all that gives a leaf its outline, as the document changes during a run."""
     stroke = leaf.style.get("stroke"), leaf.style.get("stroke-width")
-    return leaf.element, leaf.matrix, leaf.drawing.page.view, stroke, *leaf.element.values()
+    geometry = tuple(map(leaf.element.get, shapes.GEOMETRY))
+    return leaf.element, leaf.matrix, leaf.drawing.page.view, stroke, geometry
 
 
 def _is_artwork(leaf: Node) -> bool:

@@ -163,12 +163,10 @@ class Cascade:
         return matched
 
     def declared(self, element: Element) -> Style:
-        """What is said of this element itself, before inheritance."""
-        style = {
-            name: known
-            for name, value in element.items()
-            if name in ATTRIBUTES and (known := understood(name, value.strip()))
-        }
+        """Return what is said of this element itself, before inheritance."""
+        # Other attributes are not even read, as a path's data or a photograph may be very long.
+        names = [name for name in element.attrib if name in ATTRIBUTES]
+        style = {n: known for n in names if (known := understood(n, element.get(n, "").strip()))}
         return {**style, **_merged([*self._bodies(element), element.get("style", "")])}
 
     def font_shield(self, element: Element, own: bool = True) -> Style:

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from lxml import etree
 
 from .. import limits
-from . import text
+from . import shapes, text
 from .css import inline
 from .document import SODIPODI, SVG, XLINK_HREF, XML_SPACE, Element, tag, text_of
 from .paint import readable
@@ -29,7 +29,7 @@ from .tree import TEXTS, Node
 from .values import written
 
 _PLACING = ("x", "y", "dx", "dy", "rotate", "textLength", "lengthAdjust", "startOffset")
-_GEOMETRY = ("d", "points", "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "transform")
+_GEOMETRY = (*shapes.GEOMETRY, "transform")
 _UNINHERITED = ("inline-size", "baseline-shift", "unicode-bidi", "shape-padding")
 #: For Inkscape each text is scaled to this font size, where its six digits are plenty.
 _SIZE = 100

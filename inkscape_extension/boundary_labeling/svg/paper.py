@@ -84,15 +84,23 @@ def plain_surround(photograph: Bytes) -> Bools:
     rows, columns = photograph.shape[:2]
     rim = np.ones((rows, columns), bool)
     rim[2:-2, 2:-2] = False
-    y, x = np.meshgrid(*(np.linspace(-1, 1, n, dtype=np.float32) for n in rim.shape), indexing="ij")
-    terms = np.stack([np.ones_like(x), x, y, x * y, x * x, y * y], axis=2)
-    known, seen = terms[rim], photograph[rim].astype(np.float32)
+    down, across = (np.linspace(-1, 1, count, dtype=np.float32) for count in rim.shape)
+    on_rim = np.nonzero(rim)
+    y, x = down[on_rim[0]], across[on_rim[1]]
+    # The shading of each colour is a sum of these terms, fitted to the rim by least squares.
+    terms = np.stack([np.ones_like(x), x, x * x, y, x * y, y * y], axis=1)
+    seen = photograph[on_rim].astype(np.float32)
     # Starting from the half nearest to the median keeps out a subject that touches the rim.
     apart = abs(seen - np.median(seen, axis=0)).max(axis=1)
     plain = apart <= np.median(apart)
     for _ in range(4):
-        shading = np.linalg.lstsq(known[plain], seen[plain], rcond=1e-3)[0]
-        plain = abs(known @ shading - seen).max(axis=1) <= _GRAIN
+        shading = np.linalg.lstsq(terms[plain], seen[plain], rcond=1e-3)[0]
+        plain = abs(terms @ shading - seen).max(axis=1) <= _GRAIN
     if plain.mean() < _PLAIN_RIM:
         return np.zeros_like(rim)
-    return reached(rim, abs(terms @ shading - photograph).max(axis=2) <= _GRAIN)
+    is_plain = np.ones_like(rim)
+    x, y = across, down[:, None]
+    for channel, (one, by_x, by_xx, by_y, by_xy, by_yy) in enumerate(shading.T):
+        shade = (one + by_x * x + by_xx * x * x) + y * (by_y + by_xy * x) + by_yy * y * y
+        is_plain &= abs(shade - photograph[..., channel]) <= _GRAIN
+    return reached(rim, is_plain)

@@ -19,10 +19,12 @@ _FAILURES = (RenderError, OSError)
 class Renderer:
     """Draws with `inkscape` if that is given, and otherwise with resvg.
 
-    A program that fails is not asked again, and `warnings` says so.
+    A program that fails is not asked again, and `warnings` says so. It fails too if it takes
+    more than `seconds` for one request, or by default more than `limits.RENDER_SECONDS`.
     """
 
-    def __init__(self, inkscape: str | None) -> None:
+    def __init__(self, inkscape: str | None, seconds: float | None = None) -> None:
+        self._seconds = seconds or limits.RENDER_SECONDS
         self.inkscape, self.resvg = inkscape, find_resvg()
         self.warnings: list[str] = []
 
@@ -57,7 +59,7 @@ class Renderer:
         if self.inkscape is None:
             return None
         try:
-            return _inkscape(self.inkscape, drawings, query)
+            return _inkscape(self.inkscape, drawings, query, self._seconds)
         except _FAILURES as error:
             instead = "resvg is used instead" if self.resvg else "text sizes are estimated"
             self.warn(
@@ -72,7 +74,7 @@ class Renderer:
         if self.resvg is None:
             return None
         try:
-            return _resvg(self.resvg, drawings)
+            return _resvg(self.resvg, drawings, self._seconds)
         except _FAILURES as error:
             self.warn(f"Measuring with resvg failed: {error}.")
             self.resvg = None
@@ -89,7 +91,7 @@ def renderer_for(estimate_text: bool) -> Renderer:
 
 
 def _inkscape(
-    inkscape: str, drawings: Sequence[bytes], query: bytes | None
+    inkscape: str, drawings: Sequence[bytes], query: bytes | None, seconds: float
 ) -> tuple[list[bytes], dict[str, Box]]:
     shell = programs.inkscape_shell(inkscape)
     with _scratch_files(shell.folder, [*drawings, *filter(None, [query])]) as names:
@@ -103,23 +105,23 @@ def _inkscape(
             for name, step in zip(names, [*steps, "query-all"])
         )
         try:
-            output = programs.ask(shell, actions, limits.RENDER_SECONDS)
+            output = programs.ask(shell, actions, seconds)
         except RenderTimeoutError:
             raise
         except RenderError:
             # Some packages of Inkscape may not pass our requests on to its shell.
             command = [inkscape, f"--actions={actions}"]
-            output = programs.run_once(command, shell.folder, limits.RENDER_SECONDS)
+            output = programs.run_once(command, shell.folder, seconds)
         boxes = _queried_boxes(output)
         if query and not boxes:
             raise RenderError("it gave no sizes")
         return [_read_png(shell.folder, name) for name in names[: len(drawings)]], boxes
 
 
-def _resvg(packages: str, drawings: Sequence[bytes]) -> list[bytes]:
+def _resvg(packages: str, drawings: Sequence[bytes], seconds: float) -> list[bytes]:
     worker = programs.resvg_worker(packages)
     with _scratch_files(worker.folder, drawings) as names:
-        programs.ask(worker, " ".join(names), limits.RENDER_SECONDS)
+        programs.ask(worker, " ".join(names), seconds)
         return [_read_png(worker.folder, name) for name in names]
 
 

@@ -15,6 +15,12 @@ from .pathdata import Subpath
 from .plane import Box, Point
 from .tree import PICTURES, Node
 
+#: The attributes that give a shape or a picture its outline.
+GEOMETRY = (
+    *("d", "points", "x", "y", "width", "height"),
+    *("cx", "cy", "r", "rx", "ry", "x1", "y1", "x2", "y2"),
+)
+
 _NUMBER = re.compile(values.NUMBER)
 _COMMAND = re.compile("[A-DF-Za-df-z]")
 _TOO_MANY = "Too many segments are drawn"
