@@ -75,16 +75,15 @@ def _run(arguments: argparse.Namespace) -> int:
 
 def _check(arguments: argparse.Namespace) -> int:
     start_early(estimate_text=arguments.estimate_text)
-    from ..audit.faults import check
-    from ..audit.patent import patent_faults
+    from ..audit.faults import review
 
     def report_faults(source: str, svg: bytes) -> int:
         with console.links_of(source, arguments.links):
-            faults = check(svg, arguments.estimate_text)
-            if arguments.preset == "patent":
-                faults += patent_faults(svg, arguments.estimate_text)
+            faults, notes = review(svg, arguments.estimate_text, arguments.preset == "patent")
         for fault in dict.fromkeys(faults) or ["no faults"]:
             print(f"{source}: {fault}")
+        for note in dict.fromkeys(notes):
+            print(f"{source}: note: {note}")
         return BAD_INPUT if faults else DONE
 
     return _for_each_drawing(arguments, report_faults)

@@ -21,9 +21,11 @@ from ..svg.document import INKSCAPE, SODIPODI, SVG, Document, Element, describe,
 from ..svg.page import sheet_attributes, view_box_of
 from ..svg.picture import Grid
 from ..svg.plane import Box
-from ..svg.render import renderer_for
+from ..svg.render import Renderer
 from ..svg.tree import Drawing
 
+#: Compressing a photograph is slow, so a large one gets this much more time.
+_SECONDS_PER_MEGAPIXEL = 2
 _NO_PNG = (
     "A PNG file cannot be made on this computer. Install Inkscape, or run: pip install resvg-py"
 )
@@ -63,7 +65,8 @@ def _png(drawing: Drawing, copy: Copy, width: int | None, estimate_text: bool) -
         f"The PNG file would have too many pixels ({grid.columns:,} by {grid.rows:,})",
         "Give a smaller --width.",
     )
-    renderer = renderer_for(estimate_text)
+    seconds = limits.RENDER_SECONDS + _SECONDS_PER_MEGAPIXEL * grid.columns * grid.rows // 10**6
+    renderer = Renderer(programs.inkscape_for(estimate_text), seconds=seconds)
     if not renderer.inkscape and not renderer.resvg:
         raise InputError(_NO_PNG)
     files = renderer.png_files([etree.tostring(_on_paper(drawing, copy, grid))])
