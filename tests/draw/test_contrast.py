@@ -80,15 +80,25 @@ def test_a_halo_shows_only_where_the_line_is_lost():
     assert colors_round(done, 150, 300)[:, 2].max() == 0x66
 
 
-def test_a_halo_is_a_tint_with_round_ends_inside_the_dark_area():
-    cell = DISC.format("#9c8") + '<circle cx="400" cy="300" r="24" fill="#638"/>'
+def test_a_halo_is_solid_and_leaves_its_line_dark():
+    cell = DISC.format("#9c8") + '<circle cx="400" cy="300" r="24" fill="#425"/>'
     done = run(svg(cell, site("a", 400, 300)), sides="right")
     (halo,) = by_class(done, "bl-halo")
     start, end = (float(pair.split(",")[0]) for pair in halo.get("d").split()[1::2])
-    reach = float(styled(done, "bl-halo", "stroke-width")[0]) / 2
-    assert (start - reach, end + reach) == pytest.approx((402, 424), abs=1)
-    assert styled(done, "bl-halo", "stroke-linecap") == ["round"]
-    assert 3 <= max(ratio(pixel, "#638") for pixel in colors_round(done, 412, 300)) < 4.5
+    assert (start, end) == pytest.approx((402, 424), abs=1)
+    across = colors_round(done, 412, 300)
+    assert across.min(axis=1).max() == 255 and across.max(axis=1).min() < 0x34
+
+
+def test_a_line_crosses_a_heavy_outline_without_a_halo():
+    ring = '<circle cx="400" cy="300" r="100" fill="#fc6" stroke="black" stroke-width="8"/>'
+    assert by_class(run(svg(ring, site("a", 400, 300)), sides="right"), "bl-halo") == []
+
+
+def test_halos_that_nearly_meet_are_one():
+    bars = "".join(f'<rect x="{x}" y="100" width="30" height="400"/>' for x in (420, 460))
+    done = run(svg(FRAME, bars, site("a", 400, 300), port("p", 600, 300)))
+    assert len(by_class(done, "bl-halo")) == 1
 
 
 def test_a_halo_does_not_split_the_pad_of_a_dot():
@@ -108,8 +118,8 @@ def test_a_halo_follows_a_rounded_bend():
 
 def test_a_leader_over_an_image_that_was_not_read_has_a_halo_or_a_warning():
     linked = svg('<image x="200" y="100" width="400" height="400" href="photo.jpg"/>', THREE)
-    assert styled(run(linked), "bl-halo", "stroke-opacity") == ["0.9"] * 3
-    assert "image that was not read" in warnings(linked, halo=False)[0]
+    assert styled(run(linked), "bl-halo", "stroke") == ["#ffffff"] * 3
+    assert "image that was not read" in warnings(linked, halo=False)[-1]
 
 
 def test_a_darker_line_is_tried_before_a_halo():

@@ -25,7 +25,7 @@ def test_equal_texts_are_printed_once(shape):
     done = run(svg(BODY, SCREWS, site("lid", 400, 300)), merge=True, leaders=shape)
     assert texts(done) == {"s0 s1 s2 s3": "Screw", "lid": "Lid"}
     assert len(set(ends(done).values())) == 2
-    assert list(texts(run(done)).values()) == ["Screw"] * 4 + ["Lid"]
+    assert sorted(texts(run(done)).values()) == ["Lid"] + ["Screw"] * 4
 
 
 def test_a_retyped_fork_rewords_all_its_sites():

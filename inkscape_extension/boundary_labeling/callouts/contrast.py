@@ -15,6 +15,9 @@ READABLE, COMFORTABLE = 3.0, 4.5
 WHITE, BLACK = "#ffffff", "#000000"
 #: The colours of text and of lines where the paper is dark.
 LIGHT_TEXT, LIGHT_LINE = "#f2f2f2", "#e0e0e0"
+#: The colour of a software manual's callouts. Few interfaces use it, white can be read on it, and
+#: it stands out from both light and dark windows.
+ACCENT = "#e0185c"
 _DARK_BALLOON = "#333333"
 _NEARLY_THE_SAME = 1.3
 #: The share of a label's box on which its colour may be lost.
@@ -64,7 +67,7 @@ def halo_color(color: str, paper: Color) -> str:
 
 
 def ground_color(text_color: str, paper: Color) -> str:
-    """Return the fill for a balloon: white or the paper's colour, unless the text is lost on it."""
+    """Return the fill of a balloon or plate: white or the paper's, unless text is lost on that."""
     is_dark = clearest(paper) == WHITE
     for fill in (colors.to_hex(paper), WHITE) if is_dark else (WHITE, _DARK_BALLOON):
         if not is_lost(text_color, colors.rgb(fill) or paper):

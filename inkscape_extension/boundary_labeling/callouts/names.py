@@ -44,6 +44,11 @@ class Name:
         return quoted(str(self))
 
 
+def is_reference(words: str) -> bool:
+    """Tell whether a label only refers to a list: a numeral or a letter, as 7, b and 14a are."""
+    return bool(NUMERAL.fullmatch(words) or re.fullmatch("[A-Za-z]", words))
+
+
 def plain_name(wording: str) -> str:
     """Return the wording as one line without italics, for comparing it or for a spreadsheet.
 

@@ -8,7 +8,7 @@ in which their labels stand.
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import Generic, TypeVar
@@ -51,6 +51,8 @@ class Rules:
     """How parts are numbered."""
 
     series: Count = field(default_factory=lambda: Count("1", 1))
+    #: Whether the numbers are drawn. Parts have to be told apart for a parts list in any case.
+    is_shown: bool = True
     #: Whether sites with equal names are one part.
     merge: bool = False
     #: Whether parts keep the numbers that they had.
@@ -59,10 +61,16 @@ class Rules:
     numerals_are_numbers: bool = False
     #: Whether a name such as S1 is that too, even with no plain numeral beside it.
     signs_are_numbers: bool = False
-    #: Numbers that belong to parts elsewhere, and so are never counted out.
-    reserved: Collection[str] = ()
-    #: The numbers of deleted sites, and the highest in their tallies.
-    retired: Sequence[str] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Scope(Generic[Site]):
+    """Sites that are counted together, and among which equal names may be merged."""
+
+    facts: Mapping[Site, SiteFacts]
+    rules: Rules = field(default_factory=Rules)
+    #: Whether it counts from the start, even if other scopes use those numbers too.
+    counts_alone: bool = False
 
 
 @dataclass(eq=False)
@@ -110,12 +118,14 @@ class Numbering(Generic[Site]):
         return max(sorted(re.sub("[0-9]", "0", n) for n in numbers), key=advance, default="0")
 
     def ranks(self) -> dict[Site, int]:
-        """Return the place in the sequence of each site whose number is settled already."""
-        settled = sorted({item.number for item in self.items if item.number}, key=natural)
-        places = {number: place for place, number in enumerate(settled)}
-        return {
-            site: places[item.number] for item in self.items if item.number for site in item.sites
-        }
+        """Return the place in the sequence of each site whose number is settled already.
+
+        A counted number that stands at several sites cannot be in sequence at them all.
+        """
+        settled = [
+            item for item in self.items if item.number and (item.own or len(item.facts) == 1)
+        ]
+        return ranks_of({site: item.number for item in settled for site in item.sites})
 
     def deal(self, in_order: Sequence[Site]) -> None:
         """Number the remaining parts in the order of these sites, and any others last."""
@@ -130,37 +140,72 @@ class Numbering(Generic[Site]):
         return make_tally(self.series, [*self.spent, *given])
 
 
-def total(items: Iterable[Item[Site]]) -> Quantity:
-    """Return the quantity of a row that stands for these items."""
-    statements = [facts.quantity for item in items for facts in item.facts.values()]
-    return next(iter(stated_quantities(statements)), len(statements))
+def ranks_of(numbers: Mapping[Site, str]) -> dict[Site, int]:
+    """Return each site's place in the sequence of these numbers. Equal numbers share a place."""
+    in_order = sorted(set(numbers.values()), key=natural)
+    places = {number: place for place, number in enumerate(in_order)}
+    return {site: places[number] for site, number in numbers.items()}
+
+
+def total(items: Iterable[Item[Site]], among: Container[Site] | None = None) -> Quantity:
+    """Return the quantity that is stated for these items, or else count their sites.
+
+    With `among`, only those sites are counted.
+    """
+    facts = {site: one for item in items for site, one in item.facts.items()}
+    count = sum(among is None or site in among for site in facts)
+    return next(iter(stated_quantities(one.quantity for one in facts.values())), count)
 
 
 def number_parts(
-    scopes: Sequence[Mapping[Site, SiteFacts]], rules: Rules
+    scopes: Sequence[Scope[Site]],
+    reserved: Collection[str] = (),
+    in_other_figures: Collection[str] = (),
+    retired: Sequence[str] = (),
 ) -> tuple[list[Numbering[Site]], list[str]]:
-    """Return a numbering for each set of sites that are counted together, and warnings."""
-    everyone = {site: facts for scope in scopes for site, facts in scope.items()}
+    """Return a numbering for each scope, and warnings. Scopes count on from those before them.
+
+    No number in `reserved` is counted out, and only a scope that counts alone repeats one that is
+    `in_other_figures`. `retired` has the numbers of deleted sites, and the highest in their
+    tallies.
+    """
+    everyone = {site: facts for scope in scopes for site, facts in scope.facts.items()}
     names = names_of({site: facts.wording for site, facts in everyone.items()})
-    numerals = _names_that_are_numbers({name.words for name in names.values()}, rules)
-    own_numbers = {
-        site: facts.typed_number
-        or facts.marked_number
-        or (names[site].words if names[site].words in numerals else "")
-        for site, facts in everyone.items()
-    }
-    reserved = {*own_numbers.values(), *rules.reserved}
-    numberings, warnings = [], []
+    words = {name.words for name in names.values()}
+    own_numbers = {}
     for scope in scopes:
-        items = _find_items(scope, names, own_numbers, rules.merge)
-        spent = []
-        if rules.keep:
-            warnings += _keep_numbers(items)
-            spent = [*_spent_numbers(scope.values()), *rules.retired]
-        free = (number for number in rules.series.after(spent) if number not in reserved)
-        wanted = sum(not item.number for item in items)
-        numberings.append(Numbering(items, list(islice(free, wanted)), rules.series, spent))
-    return numberings, [*warnings, *_warnings(numberings, rules)]
+        numerals = _names_that_are_numbers(words, scope.rules)
+        for site, facts in scope.facts.items():
+            as_name = names[site].words if names[site].words in numerals else ""
+            own_numbers[site] = facts.typed_number or facts.marked_number or as_name
+    items = {one: _find_items(one.facts, names, own_numbers, one.rules.merge) for one in scopes}
+
+    sharing = [scope for scope in scopes if scope.rules.is_shown and not scope.counts_alone]
+    numberings, warnings = {}, []
+    for rivals in (sharing, *([scope] for scope in scopes if scope not in sharing)):
+        keepers = [item for scope in rivals if scope.rules.keep for item in items[scope]]
+        remarks = _keep_numbers(keepers)
+        taken = {*own_numbers.values(), *reserved, *(item.number for item in keepers)}
+        taken.update(in_other_figures if rivals is sharing else ())
+        for scope in rivals:
+            numberings[scope] = numbering = _set_aside_numbers(scope, items[scope], taken, retired)
+            taken.update(numbering.free)
+            remarks += _scope_warnings(numbering, scope.rules)
+        warnings += remarks if all(scope.rules.is_shown for scope in rivals) else []
+    # Scopes that count alone share numbers by design, but not those that the user gave.
+    own = [item for scope in scopes if scope.rules.is_shown for item in items[scope] if item.own]
+    warnings += _clashes(own, any(scope.rules.merge for scope in scopes))
+    return [numberings[scope] for scope in scopes], list(dict.fromkeys(warnings))
+
+
+def _set_aside_numbers(
+    scope: Scope[Site], items: list[Item[Site]], taken: Collection[str], retired: Sequence[str]
+) -> Numbering[Site]:
+    series = scope.rules.series
+    spent = [*_spent_numbers(scope.facts.values()), *retired] if scope.rules.keep else []
+    free = (number for number in series.after(spent) if number not in taken)
+    wanted = sum(not item.number for item in items)
+    return Numbering(items, list(islice(free, wanted)), series, spent)
 
 
 def _names_that_are_numbers(names: Collection[str], rules: Rules) -> set[str]:
@@ -236,13 +281,10 @@ def _spent_numbers(sites: Iterable[SiteFacts]) -> list[str]:
     return [number for site in sites for number in (site.last_number, *highest_in(site.tally))]
 
 
-def _warnings(numberings: list[Numbering[Site]], rules: Rules) -> Iterable[str]:
-    items = [item for numbering in numberings for item in numbering.items]
-    # Frames that count alone share numbers by design, but not those that the user gave.
-    together = [[item for item in items if item.own], *(one.items for one in numberings)]
-    warnings = [warning for some in together for warning in _clashes(some, rules.merge)]
-    warnings += [*_not_restarted(items, rules.series), *_two_quantities(items)]
-    return dict.fromkeys(warnings)
+def _scope_warnings(numbering: Numbering[Site], rules: Rules) -> Iterator[str]:
+    yield from _clashes(numbering.items, rules.merge)
+    yield from _not_restarted(numbering.items, rules.series)
+    yield from _two_quantities(numbering.items)
 
 
 def _clashes(items: list[Item[Site]], merge: bool) -> Iterator[str]:

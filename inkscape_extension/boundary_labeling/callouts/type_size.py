@@ -11,9 +11,13 @@ import numpy as np
 from .boxes import Box, Point
 
 #: The distance between the lines of a label, and what is added between two labels, in ems.
-LEADING, SPACING = 1.15, 0.18
+LEADING, SPACING = 1.15, 0.04
 #: Without more space round it, a label of two lines would read as two labels.
-TALL_SPACING = 0.7
+TALL_SPACING = 0.3
+#: What is left round a balloon, and between plates.
+BALLOON_SPACING, PLATE_SPACING = 0.18, 0.35
+#: The space that type is sized to leave after a label of one line, and of several.
+_COMFORTABLE, _COMFORTABLE_IF_TALL = 0.18, 0.7
 #: How far a crowded figure may shrink its type.
 SMALLEST = 0.58
 #: Steps of the usual size. They are coarse so that one more site seldom changes the type.
@@ -26,6 +30,8 @@ _FULL = 0.7
 _PINS = 6
 #: The most ems along a picture for the screen, and the least gain that changes its type.
 _EMS_ALONG, _WORTH_IT = 60, 1.15
+#: How many ems make the width of a photograph, and the smallest type beside one, in px.
+_EMS_ACROSS_PICTURE, _LEAST_ON_SCREEN = 48, 12
 
 
 @dataclass(frozen=True)
@@ -54,10 +60,25 @@ def screen_font_size(page: Box, one_px: float) -> float:
     return _in_half_points(page.size / one_px / _EMS_ALONG) * one_px
 
 
+def picture_font_size(picture: Box, one_px: float) -> float:
+    """Return the size for a photograph or a screenshot, which is shown at about a page's width.
+
+    A tall picture is shown narrower than that, and a small one is not enlarged.
+    """
+    width, height = picture.width / one_px, picture.height / one_px
+    shown_width = max(width, min(0.75 * height, 1.5 * width))
+    least = min(_LEAST_ON_SCREEN, shown_width / 15)
+    return max(_in_half_points(shown_width / _EMS_ACROSS_PICTURE), least) * one_px
+
+
 def fit_font_size(crowd: Crowd, usual: float, enlarged: float = 0.0) -> float:
     """Return the `usual` size, or less if the figure is crowded, or `enlarged` if that fits."""
     heights = np.array(
-        [n * LEADING + (SPACING if n == 1 else TALL_SPACING) for n in crowd.line_counts if n]
+        [
+            n * LEADING + (_COMFORTABLE if n == 1 else _COMFORTABLE_IF_TALL)
+            for n in crowd.line_counts
+            if n
+        ]
     )
     if len(heights) == 0:
         return usual

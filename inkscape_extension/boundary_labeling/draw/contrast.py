@@ -1,10 +1,14 @@
-"""Colouring labels and balloons so that they can be read where they stand."""
+"""Colouring labels so that they can be read where they stand."""
 
 from __future__ import annotations
 
+import numpy as np
+
+from ..callouts import colors
 from ..callouts.colors import Color
 from ..callouts.contrast import (
     LIGHT_TEXT,
+    WHITE,
     clearest,
     ground_color,
     halo_color,
@@ -16,12 +20,11 @@ from ..phrases import listed
 from ..read.artwork import Sight
 from ..read.figure import Marker
 from ..read.look import Look
+from ..read.theme import is_current_color
 from ..store.sites import site_color
 from ..svg.css import Style
 from ..svg.document import describe
-from ..svg.paint import is_painted
 from ..svg.text import wording
-from ..svg.tree import TEXTS
 from .figure_texts import FigureTexts
 from .label_text import LabelText
 
@@ -30,55 +33,68 @@ _HALO = 0.25
 
 
 def text_color(look: Look, paper: Color) -> str:
+    """Return the colour of the texts that stand on bare paper."""
     options = look.options
     if "text_color" in options.given:
         return options.text_color
     return clearest(paper, options.text_color, LIGHT_TEXT)
 
 
-def balloon_fill(number: LabelText, paper: Color) -> str:
-    """White or the paper's colour, unless the number would be lost on it."""
-    return ground_color(number.color, paper)
-
-
-def paint_labels(labels: FigureTexts, sight: Sight) -> list[str]:
-    """Returns warnings, where the user's choice cannot be read."""
-    sites = {label: site for site, label in labels.callouts.items()}
-    unread = []
-    for label in labels.labels:
-        style = _color_for(label, sites.get(label), labels.look, sight)
-        color, behind = style.get("fill", label.color), sight.under(label.box)
-        old = not any(box.within(label.box.grown(-sight.grid.pixel)) for box in sight.unseen)
-        if not (label.balloon or _has_own_ground(label) or (old and is_legible(color, behind))):
-            if is_lost(color, sight.paper) or labels.look.options.given.get("halo") is False:
-                unread.append(describe(label.element, wording(label.node)))
+def paint_labels(texts: FigureTexts, sight: Sight) -> list[str]:
+    """Give each label its colour, and a halo if it needs one. Return warnings."""
+    look, unreadable = texts.look, []
+    sites = {label: site for site, label in texts.callouts.items()}
+    for label in texts.labels:
+        fill = _choose_color(label, sites.get(label), look, sight)
+        if is_current_color(fill) and is_on_fixed_ground(label, look, sight):
+            fill = look.theme.color
+        style = {} if fill == label.color else {"fill": fill}
+        color = look.theme.resolve(fill)
+        if not _can_be_read(label, color, sight):
+            if is_lost(color, sight.paper) or look.options.given.get("halo") is False:
+                unreadable.append(describe(label.element, wording(label.node)))
             else:
                 style.update(_halo(halo_color(color, sight.paper), label))
         if style:
             label.paint(style)
-    if not unread:
+    if not unreadable:
         return []
     return [
-        f"The {'label' if len(unread) == 1 else 'labels'} {listed(unread)} can hardly be read "
-        "on what is behind. Choose another text colour."
+        f"The {'label' if len(unreadable) == 1 else 'labels'} {listed(unreadable)} can hardly be "
+        "read on what is behind. Choose another text colour."
     ]
 
 
-def _color_for(label: LabelText, site: Marker | None, look: Look, sight: Sight) -> Style:
-    """Empty if it stays as it is."""
+def is_on_fixed_ground(label: LabelText, look: Look, sight: Sight) -> bool:
+    """Tell whether the label stands on a plate or on artwork that looks the same in any theme."""
+    if label.has_plate or any(label.box.within(box) for box in look.theme.pictures):
+        return True
+    ink = sight.ink[sight.grid.window(label.box)]
+    return not look.theme.fills_areas and 2 * int(np.count_nonzero(ink)) > ink.size
+
+
+def _choose_color(label: LabelText, site: Marker | None, look: Look, sight: Sight) -> str:
     if look.options.site_text_color and site and (own := site_color(site.node)):
-        return {"fill": strengthen(own, sight.paper)}
+        return strengthen(own, sight.paper)
+    is_covered = label.has_plate or label.balloon
+    # The user's own texts take the accent too, unless they have a ground of their own.
+    keeps_its_color = label.chosen_color if label.generated else label.has_own_ground
+    if look.accent and site and "text_color" not in look.options.given and not keeps_its_color:
+        accent = look.theme.resolve(look.accent)
+        on_accent = clearest(colors.rgb(accent) or sight.paper, WHITE)
+        return on_accent if is_covered else strengthen(accent, sight.paper)
     if label.chosen_color:
-        return {}
+        return label.color
     usual, behind = look.text_color, sight.under(label.box)
-    wishes = (usual,) if label.balloon else (usual, LIGHT_TEXT, look.options.text_color)
-    color = next((wish for wish in wishes if is_legible(wish, behind)), usual)
-    return {} if color == label.color else {"fill": color}
+    wishes = (usual,) if is_covered else (usual, LIGHT_TEXT, look.options.text_color)
+    return next((wish for wish in wishes if is_legible(look.theme.resolve(wish), behind)), usual)
 
 
-def _has_own_ground(label: LabelText) -> bool:
-    """A box, a balloon or an outline of the user's. Letters turned to paths are not judged."""
-    return any(leaf.tag not in TEXTS or is_painted(leaf, "stroke") for leaf in label.node.leaves())
+def _can_be_read(label: LabelText, color: str, sight: Sight) -> bool:
+    if label.balloon or label.has_plate or label.has_own_ground:
+        return True
+    is_on_unread_image = any(box.within(label.box.grown(-sight.grid.pixel)) for box in sight.unseen)
+    return not is_on_unread_image and is_legible(color, sight.under(label.box))
 
 
 def _halo(color: str, label: LabelText) -> Style:
@@ -89,3 +105,7 @@ def _halo(color: str, label: LabelText) -> Style:
         "stroke-linejoin": "round",
         "paint-order": "stroke",
     }
+
+
+def balloon_fill(number: LabelText, paper: Color) -> str:
+    return ground_color(number.look.theme.resolve(number.color), paper)

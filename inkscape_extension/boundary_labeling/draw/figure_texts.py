@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 from bl_engine import Leader
 
+from ..callouts.names import is_reference
+from ..callouts.numbering import ranks_of
 from ..problem.labels import FigureLabels, Fork
 from ..read.figure import Marker
 from ..read.look import Look
@@ -16,6 +18,9 @@ from ..svg.document import Element
 from ..svg.plane import Box, Point
 from .label_text import LabelText
 
+#: The share of a figure's texts that have to be numbers, for those to be a sequence.
+_MOSTLY = 0.7
+
 
 @dataclass
 class Legend:
@@ -23,6 +28,8 @@ class Legend:
 
     entries: dict[Item, LabelText]
     headings: dict[str, LabelText]
+    #: The sites that it explains. A merged part may have more on other pages.
+    sites: set[Marker]
     corner: Point | None = None
     columns: int = 0
     #: Whether it stands under the figure even where a corner of the page is free.
@@ -30,6 +37,9 @@ class Legend:
     #: The type that the user gave all the numbers, and their size if it has one.
     numerals: Style = field(default_factory=dict)
     numeral_size: float = 0.0
+
+    def sites_of(self, item: Item) -> list[Marker]:
+        return [site for site in item.sites if site in self.sites]
 
 
 @dataclass(eq=False)
@@ -46,7 +56,7 @@ class FigureTexts:
     blank: list[Marker] = field(default_factory=list)
     #: What no label or leader may meet: a pinned legend.
     taken: list[Box] = field(default_factory=list)
-    #: Once placed: the frame's part of the output, and its leaders in clockwise order.
+    #: Once placed: the figure's part of the output, and its leaders in reading order.
     group: Element | None = None
     leaders: dict[Marker, Leader] = field(default_factory=dict)
 
@@ -69,5 +79,14 @@ class FigureTexts:
             {group: heading.measured.size for group, heading in self.headings.items()},
             self.blank,
             self.taken,
-            self.numbering.ranks(),
+            self._ranks(),
         )
+
+    def _ranks(self) -> dict[Marker, int]:
+        """Texts that are all numbers or letters, as 7 and 14a are, should read in sequence too."""
+        if self.look.options.numbered:
+            return self.numbering.ranks()
+        items = self.numbering.items
+        names = {site: item.name.words.strip("(). ") for item in items for site in item.sites}
+        signs = {site: names[site] for site in self.callouts if is_reference(names[site])}
+        return ranks_of(signs) if len(signs) > _MOSTLY * len(self.callouts) else {}

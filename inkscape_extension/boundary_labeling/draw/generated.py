@@ -24,8 +24,8 @@ from ..svg.document import XML_SPACE, Element, classes, put, tag
 from ..svg.plane import Matrix
 from ..svg.tree import Drawing, Node
 from . import lines
-from .label_text import LabelText
-from .versions import add_version, duplicate
+from .label_text import HIDDEN_FROM_READERS, LabelText
+from .versions import add_version, duplicate, sort_versions
 
 #: Attributes are written in this order, so that a second run changes no byte.
 _ORDER = (
@@ -36,6 +36,7 @@ _ORDER = (
 
 def generated_label(drawing: Drawing, element: Element, wording: Wording, look: Look) -> LabelText:
     """Say `wording` in this element, or in a switch that takes its place."""
+    element.attrib.pop(HIDDEN_FROM_READERS, "")
     node = fresh_node(drawing, element)
     texts = [fresh_node(drawing, e) for e in versions(element).values()]
     if not texts or not all(map(text.is_plain, texts)):
@@ -87,6 +88,8 @@ def _with_versions(label: Node, codes: list[str]) -> Element:
     texts = versions(element)
     for code in texts.keys() - codes:
         document.remove(texts[code])
+    if tag(element) == "switch":
+        sort_versions(element)
     if tag(element) == "switch" and len(codes) == 1:
         element.addprevious(texts[""])
         _pass_identity(element, texts[""])

@@ -15,13 +15,18 @@ from ..store import labels, marks, styles
 from ..svg import values
 from ..svg.css import Style
 from ..svg.document import Element, classes, put
+from ..svg.paint import is_painted
 from ..svg.plane import Box, Matrix, Point
-from ..svg.tree import Drawing, Node
+from ..svg.tree import TEXTS, Drawing, Node
 from . import lines, own_labels
 
+#: The attribute that hides an element from screen readers.
+HIDDEN_FROM_READERS = "aria-hidden"
 #: The direction in which each side faces.
 _OUTWARD = {"left": (-1, 0), "right": (1, 0), "top": (0, -1), "bottom": (0, 1)}
 _SHARE = {"left": 0.0, "middle": 0.5, "right": 1.0}
+#: How far a plate reaches above and below its text, in ems. At the sides it reaches the leader.
+_PLATE_PADDING = 0.2
 
 
 @dataclass(eq=False)
@@ -44,6 +49,11 @@ class LabelText:
     ends: tuple[Point, ...] = ()
     #: Whether all its neighbours have its slant, so that each may lean over the next.
     leans: bool = False
+    has_plate: bool = False
+    #: The shape that the user has drawn round it: "box", "circle" or nothing.
+    own_outline: str = ""
+    #: Whether it has been set on end.
+    turned: bool = False
 
     @property
     def pinned(self) -> bool:
@@ -66,11 +76,38 @@ class LabelText:
             self.look.em,
             self.is_number,
             self.pinned,
-            self.balloon,
+            self._diameter,
             self.ends,
             self.leans,
             wraps,
+            self.extent if self._must_be_touched else None,
         )
+
+    @property
+    def extent(self) -> Box:
+        """Its box, with its plate if it has one."""
+        along, across = NEAR * self.look.em, _PLATE_PADDING * self.look.em
+        if not self.has_plate:
+            return self.box
+        return self.box.grown(across, along) if self.turned else self.box.grown(along, across)
+
+    @property
+    def _diameter(self) -> float:
+        return self.box.size if self.own_outline == "circle" else self.balloon
+
+    @property
+    def _must_be_touched(self) -> bool:
+        return self.has_plate or self.own_outline == "box"
+
+    @property
+    def _margin(self) -> float:
+        return 0.0 if self.own_outline else NEAR * self.look.em
+
+    @property
+    def has_own_ground(self) -> bool:
+        """Whether the user gave it a box or an outline. Letters turned to paths count as that."""
+        leaves = self.node.leaves()
+        return any(leaf.tag not in TEXTS or is_painted(leaf, "stroke") for leaf in leaves)
 
     @property
     def color(self) -> str:
@@ -102,19 +139,33 @@ class LabelText:
         alignment, end = _alignment(leader, room), leader.points[-1]
         if self.pinned:
             own_labels.flush(self.node, self.box, alignment)
-        elif self.balloon:
-            self.put(_beyond(leader, self.balloon / 2), "middle")
+        elif self._diameter:
+            self.put(_beyond(leader, self._diameter / 2), "middle")
         elif self.ends:
             self._hang(leader)
         elif leader.turned and not self.is_number:
             # Turned text reads upwards, so it starts at the leader on top, and ends there below.
             way = 1 if leader.side == "top" else -1
-            spot = end[0] + way * NEAR * self.look.em, end[1]
+            spot = end[0] + way * self._margin, end[1]
             self.put(spot, "left" if way > 0 else "right", end)
         else:
             alignment = "middle" if self.is_number and _is_slanted(leader) else alignment
-            inner = room.grown(-NEAR * self.look.em, 0)
-            self.put((inner.left + _SHARE[alignment] * inner.width, room.centre[1]), alignment)
+            inner = room.grown(-self._margin, 0)
+            spot = inner.left + _SHARE[alignment] * inner.width, room.centre[1]
+            self.put(
+                self._touching(end, spot, alignment) if self._must_be_touched else spot, alignment
+            )
+
+    def _touching(self, end: Point, spot: Point, alignment: str) -> Point:
+        """Return the spot, moved just so far that the plate reaches the leader's end."""
+        plate = self.extent.moved(*self._shift_to(spot, alignment))
+        dx = min(end[0] - plate.left, 0) + max(end[0] - plate.right, 0)
+        dy = min(end[1] - plate.top, 0) + max(end[1] - plate.bottom, 0)
+        return spot[0] + dx, spot[1] + dy
+
+    def _shift_to(self, spot: Point, alignment: str) -> Point:
+        held = self.box.left + _SHARE[alignment] * self.box.width
+        return spot[0] - held, spot[1] - self.box.centre[1]
 
     def _room_beyond(self, leader: Leader) -> Box:
         (x, y), (width, height) = leader.points[-1], self.measured.size
@@ -137,8 +188,7 @@ class LabelText:
 
     def put(self, spot: Point, alignment: str, pivot: Point | None = None) -> None:
         """Bring the body's left, middle or right to the spot, then turn it about the pivot."""
-        dx = spot[0] - self.box.left - _SHARE[alignment] * self.box.width
-        dy = spot[1] - self.box.centre[1]
+        (dx, dy), self.turned = self._shift_to(spot, alignment), pivot is not None
         turn = "rotate(-90 {} {})".format(*map(self.look.number, pivot)) if pivot else ""
         move = values.transform(turn) @ Matrix.translation(dx, dy)
         if self.typeset:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from bl_engine import Solution
+from bl_engine import Leader, Solution
 from bl_engine.model import Heading
+from bl_engine.sequence import reading_order
 
 from ..callouts.parts_list import Part, parts_of
 from ..phrases import listed
@@ -14,7 +15,7 @@ from ..problem.labels import NEAR
 from ..read.artwork import Sight
 from ..read.existing import Existing
 from ..read.figure import Figure, Marker
-from ..read.numbering import Numbering
+from ..read.numbering import Numbering, in_reading_order
 from ..read.texts import retyped_versions
 from ..store import marks
 from ..store.reversible import set_attribute
@@ -25,8 +26,8 @@ from .figure_texts import FigureTexts
 from .label_text import LabelText
 from .legend import draw_legend
 from .legend_place import drawn_boxes, room_for
-from .numbers import in_reading_order, round_the_figure, write_numbers
-from .routes import Route
+from .numbers import write_numbers
+from .routes import Route, clockwise
 from .versions import duplicate
 
 
@@ -49,8 +50,8 @@ def place_labels(
 ) -> Box | None:
     """Returns the box of one frame's labels. `sites` are those that the problem was made of."""
     labels.group = group
-    in_order = round_the_figure([route.leader for route in routes], solution.frame is None)
-    labels.leaders = {sites[leader.site]: leader for leader in in_order}
+    leaders = {route.leader.site: route.leader for route in routes}
+    labels.leaders = {sites[index]: leaders[index] for index in _in_order(solution, leaders)}
     served: dict[Marker, list[Marker]] = {
         r.site: [r.site] for r in routes if r.leader.joins is None
     }
@@ -67,6 +68,13 @@ def place_labels(
     shown = [*placed.values(), *headings]
     group.extend(label.element for label in shown if label.generated)
     return union(label.box for label in shown)
+
+
+def _in_order(solution: Solution, leaders: Mapping[int, Leader]) -> list[int]:
+    """Return the sites in reading order. Labels on a frame are read clockwise round it."""
+    if solution.place in (None, "frame") and solution.frame is not None:
+        return sorted(leaders, key=lambda site: clockwise(leaders[site]))
+    return reading_order(replace(solution, leaders=tuple(leaders.values())))
 
 
 def _serve(label: LabelText, sites: list[Marker], copies: list[LabelText]) -> None:
@@ -97,35 +105,37 @@ def finish_labels(
     others: Sequence[Box],
     sights: Mapping[Figure, Sight],
 ) -> Finished:
-    """Once every frame has its layout. A legend keeps clear of `others`."""
-    scopes: dict[Numbering, dict[Figure, FigureTexts]] = {}
-    for figure in in_reading_order(frames):
-        scopes.setdefault(frames[figure].numbering, {})[figure] = frames[figure]
+    """Write the numbers and legends, once every figure is laid out. Legends avoid `others`."""
+    in_order = in_reading_order(frames)
+    scopes: dict[Numbering, list[FigureTexts]] = {}
+    for figure in in_order:
+        scopes.setdefault(frames[figure].numbering, []).append(frames[figure])
+    for numbering, members in scopes.items():
+        if members[0].look.options.numbered:
+            write_numbers(numbering, members, existing)
     taken = [*others, *(box for labels in frames.values() for box in drawn_boxes(labels))]
     taken += [box for labels in frames.values() for box in labels.taken]
     boxes = []
-    for numbering, scope in scopes.items():
-        last = list(scope)[-1]
-        if frames[last].look.options.numbered:
-            write_numbers(numbering, list(scope.values()), existing)
-        if box := _add_legend(scope, taken, sights[last]):
-            boxes.append((last, box))
+    for figure in in_order:
+        labels = frames[figure]
+        if (legend := labels.legend) is None or labels.group is None:
+            continue
+        served = {one: frames[one] for one in in_order if not legend.sites.isdisjoint(one.sites)}
+        # A part with no leader is not listed.
+        drawn = {site for texts in served.values() for site in texts.leaders}
+        legend.entries = {
+            item: entry
+            for item, entry in legend.entries.items()
+            if not drawn.isdisjoint(item.sites)
+        }
+        if legend.entries:
+            room = room_for(served, frames, taken, sights[figure])
+            box = draw_legend(labels.group, legend, labels.numbering, room, labels.look)
+            boxes.append((figure, box))
             taken.append(box)
     warnings = [*existing.warnings, *_blank_warnings(frames)]
     parts = tuple(part for numbering in scopes for part in parts_of(numbering.items))
     return Finished(boxes, _worth_keeping(existing, frames), warnings, parts)
-
-
-def _add_legend(scope: dict[Figure, FigureTexts], taken: list[Box], sight: Sight) -> Box | None:
-    """It lists the parts of these frames that have a leader."""
-    drawn = {site for labels in scope.values() for site in labels.leaders}
-    for labels in scope.values():
-        if (legend := labels.legend) and labels.group is not None:
-            legend.entries = {i: e for i, e in legend.entries.items() if drawn & set(i.sites)}
-            if legend.entries:
-                room = room_for(scope, taken, sight)
-                return draw_legend(labels.group, legend, labels.numbering, room, labels.look)
-    return None
 
 
 def _blank_warnings(frames: Mapping[Figure, FigureTexts]) -> Iterator[str]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..callouts.boxes import Box, union
 from ..callouts.legend import PlacedRow, Row, Table, sort_into_sections
-from ..callouts.legend_place import Room, Size, place_legend
+from ..callouts.legend_place import Room, Size, place_legend, place_under
 from ..callouts.numbering import total
 from ..callouts.quantity import format_quantity
 from ..callouts.type_size import LEADING
@@ -40,13 +40,13 @@ def draw_legend(
     parent: Element, legend: Legend, numbering: Numbering, room: Room, look: Look
 ) -> Box:
     """Draw the legend into `parent`, and return its box."""
-    rows = _rows(legend)
+    rows, look = _rows(legend), replace(look, bold=False)
     table = Table(list(rows), look.em, numbering.widest, legend.numeral_size)
-    most = max(1, legend.columns or table.most_columns(room.figure.width))
+    most = max(1, legend.columns or table.most_columns(room.widest))
     ways = [table.split(count) for count in range(most, 0, -1)]
     sizes = [table.size(columns) for columns in ways]
-    room = replace(room, page=None) if legend.under else room
-    way, corner = (0, legend.corner) if legend.corner else place_legend(sizes, room, look.em)
+    place = place_under if legend.under else place_legend
+    way, corner = (0, legend.corner) if legend.corner else place(sizes, room, look.em)
     document = next(iter(rows.values())).label.drawing.document
     attributes = {
         "id": document.free_id(marks.LEGEND),
@@ -72,8 +72,12 @@ def _rows(legend: Legend) -> dict[Row, _Content]:
             rows[replace(measured(heading), is_heading=True)] = _Content(heading)
         for items in parts:
             name = legend.entries[items[0]]
-            row = replace(measured(name), number=items[0].number, quantity=total(items))
-            rows[row] = _Content(name, tuple(site.id for item in items for site in item.sites))
+            row = replace(
+                measured(name), number=items[0].number, quantity=total(items, legend.sites)
+            )
+            rows[row] = _Content(
+                name, tuple(site.id for item in items for site in legend.sites_of(item))
+            )
     return rows
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from ..callouts import markup
 from ..callouts.languages import Wording
@@ -11,7 +12,7 @@ from ..read.existing import Existing
 from ..read.figure import Figure, Marker
 from ..read.last_run import OldLabel
 from ..read.look import Look
-from ..read.numbering import Item, Numbering, numberings
+from ..read.numbering import Item, Numbering, number_figures, sharing_a_legend
 from ..read.texts import texts_in
 from ..store import marks, styles
 from ..svg.document import Element, add_class, classes, put, remove_class
@@ -23,22 +24,21 @@ from .label_text import LabelText
 
 
 def make_labels(existing: Existing, looks: dict[Figure, Look]) -> dict[Figure, FigureTexts]:
-    """The labels of every frame, as yet unmeasured. Generated ones are in the staging group."""
-    options = next(iter(looks.values())).options
-    scopes = [list(looks)] if options.merge else [[figure] for figure in looks]
-    sites = [[site for figure in scope for site in figure.sites] for scope in scopes]
+    """Return the texts of every figure, unmeasured. Generated ones are in the staging group."""
     _reword_own_labels(existing, looks)
+    numberings = number_figures(existing, looks)
     found = {}
     taken: set[OldLabel] = set()
-    for scope, numbering in zip(scopes, numberings(existing, sites, options)):
-        for figure in scope:
-            found[figure] = labels = FigureTexts(looks[figure], numbering)
-            if options.numbered:
-                _add_numbers(existing, figure, labels)
-            elif options.labels == "text":
-                _add_texts(existing, figure, labels, taken)
-        if options.numbered and options.legend:
-            found[scope[-1]].legend = _legend(existing, numbering, looks[scope[-1]])
+    for figure, look in looks.items():
+        options, numbering = look.options, numberings[figure]
+        found[figure] = labels = FigureTexts(look, numbering)
+        if options.numbered:
+            _add_numbers(existing, figure, labels)
+        elif options.labels == "text":
+            _add_texts(existing, figure, labels, taken)
+    for served in sharing_a_legend(numberings):
+        last, sites = found[served[-1]], {site for figure in served for site in figure.sites}
+        last.legend = _legend(existing, sites, last.numbering, replace(last.look, bold=False))
     # Style sheets may have rules for the new texts, so they are seen through a new drawing.
     existing.drawing = Drawing(existing.drawing.document)
     for label in (label for labels in found.values() for label in labels.labels):
@@ -155,6 +155,8 @@ def _heading(existing: Existing, group: str, look: Look) -> LabelText:
 def _add_numbers(existing: Existing, figure: Figure, labels: FigureTexts) -> None:
     """Numbers follow from the layout, so each leaves room for the widest."""
     items = {site: item for item in labels.numbering.items for site in item.sites}
+    if labels.look.options.order == "given":
+        labels.numbering.deal(list(items))
     widest, tokens = labels.numbering.widest, [marks.LABEL, marks.NUMBER]
     for site in figure.sites:
         wording = {"": items[site].number if items[site].own else widest}
@@ -168,15 +170,22 @@ def _add_numbers(existing: Existing, figure: Figure, labels: FigureTexts) -> Non
     _add_forks(labels, bound.get, may_repeat=False)
 
 
-def _legend(existing: Existing, numbering: Numbering, look: Look) -> Legend | None:
-    entries = {item: row for item in numbering.items if (row := _entry(existing, item, look))}
+def _legend(
+    existing: Existing, here: set[Marker], numbering: Numbering, look: Look
+) -> Legend | None:
+    """The legend lists the parts that have a site among those `here`."""
+    entries = {}
+    for item in numbering.items:
+        sites = [site for site in item.sites if site in here]
+        if sites and (row := _entry(existing, item, sites, look)):
+            entries[item] = row
     if not entries:
         return None
     groups = dict.fromkeys(item.group for item in entries if item.group)
-    legend = Legend(entries, {group: _heading(existing, group, look) for group in groups})
+    legend = Legend(entries, {group: _heading(existing, group, look) for group in groups}, here)
     legend.under = existing.last_run.legend_under
     _match_numbers(existing, legend)
-    ids = {site.id for item in entries for site in item.sites}
+    ids = {site.id for site in here}
     for corner, listed, columns in existing.last_run.legends:
         if ids.intersection(listed):
             legend.corner, legend.columns = corner, columns
@@ -185,7 +194,7 @@ def _legend(existing: Existing, numbering: Numbering, look: Look) -> Legend | No
 
 def _match_numbers(existing: Existing, legend: Legend) -> None:
     """Where all the numbers at the leaders were restyled alike, those in the legend follow."""
-    old = (existing.numbers.get(site) for item in legend.entries for site in item.sites)
+    old = (existing.numbers.get(site) for item in legend.entries for site in legend.sites_of(item))
     numbers = [one.element for one in old if one]
     edits = list(map(styles.own_style, numbers))
     for name in ("font-family", "font-size", "fill"):
@@ -195,9 +204,9 @@ def _match_numbers(existing: Existing, legend: Legend) -> None:
         legend.numeral_size = existing.node(numbers[0]).font_size
 
 
-def _entry(existing: Existing, item: Item, look: Look) -> LabelText | None:
+def _entry(existing: Existing, item: Item, sites: list[Marker], look: Look) -> LabelText | None:
     """A generated label serves as its own row, unless it is pinned. Others are copied."""
-    site = item.sites[0]
+    site = sites[0]
     if item.own and item.name.words == item.number:
         return None
     own, wording = existing.own_label(site), existing.wording(site)
@@ -214,7 +223,7 @@ def _entry(existing: Existing, item: Item, look: Look) -> LabelText | None:
         put(old.element, "transform", None)  # The legend's, if the user moved or scaled that.
     stem = marks.ENTRY if site in existing.texts else marks.LABEL
     entry = _label(existing, old, site, stem, [marks.ENTRY], wording, look)
-    marks.bind(entry.element, (member.id for member in item.sites))
+    marks.bind(entry.element, (member.id for member in sites))
     return entry
 
 

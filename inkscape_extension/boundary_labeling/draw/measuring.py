@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterator, Mapping
 
 from ..callouts.widths import MIDDLE
+from ..options import side_list
 from ..read.figure import Figure
 from ..read.texts import baseline, slant
 from ..svg import text
-from ..svg.paint import Painter
+from ..svg.paint import Painter, geometric_box, is_painted
 from ..svg.plane import Box, Point, union
-from ..svg.tree import Node
+from ..svg.tree import SHAPES, TEXTS, Node
 from .figure_texts import FigureTexts
 from .label_text import LabelText
 from .legend import legend_size
@@ -33,15 +34,20 @@ def _with_breaks(labels: FigureTexts) -> list[LabelText]:
 def measure_labels(frames: Mapping[Figure, FigureTexts], measure: text.Measure) -> None:
     """Give each label its box. One whose text was deleted has none, and its site is blank."""
     for labels in frames.values():
+        for label in labels.callouts.values():
+            label.own_outline = _own_outline(label.node)
         boxes = {label: _body(label, measure) for label in _with_breaks(labels)}
         for label, box in boxes.items():
             label.box = box or label.box
         for site in [site for site, label in labels.callouts.items() if not boxes[label]]:
             del labels.callouts[site]
             labels.blank.append(site)
-        if labels.look.options.labels == "balloons":
+        if labels.look.has_balloons:
             _add_balloons(list(dict.fromkeys(labels.callouts.values())), labels.look.em)
         _find_slants(labels, measure)
+        for label in labels.callouts.values() if labels.look.options.box else ():
+            for one in (label, *label.other_breaks):
+                one.has_plate = not (label.balloon or label.ends or label.has_own_ground)
         for other in frames.values():
             other.taken += _pinned_in_legend(labels)
 
@@ -57,12 +63,29 @@ def _pinned_in_legend(labels: FigureTexts) -> list[Box]:
     return [*rows, Box.sized(*legend.corner, *legend_size(legend, labels.numbering, labels.look))]
 
 
+def _own_outline(label: Node) -> str:
+    """Return "box" or "circle" if the label is texts inside such a shape, and else nothing."""
+    leaves = list(label.leaves())
+    middles = [box.centre for leaf in leaves if leaf.tag in TEXTS and (box := geometric_box(leaf))]
+    for leaf in leaves if middles else ():
+        is_drawn = leaf.tag in SHAPES and (is_painted(leaf, "stroke") or is_painted(leaf, "fill"))
+        box = geometric_box(leaf) if is_drawn else None
+        if box and all(map(box.surrounds, middles)):
+            is_round = leaf.tag in ("circle", "ellipse") and math.isclose(
+                box.width, box.height, rel_tol=0.05
+            )
+            return "circle" if is_round else "box"
+    return ""
+
+
 def _body(label: LabelText, measure: text.Measure) -> Box | None:
     node = label.node
     leaves = list(node.leaves(languages=True))
     if not all(map(text.is_plain, leaves)):
         painter = Painter(measure, node.drawing.page.box.size * 1e-4)
         box = union(map(painter.box, (node, *leaves) if node.tag == "switch" else (node,)))
+        if label.own_outline:
+            return box
         return box and box.grown(0, min(box.width, box.height) / 20)
     boxes = [(leaf, box) for leaf in leaves if (box := _lines_box(leaf, measure))]
     if label.typeset:
@@ -99,12 +122,17 @@ def _find_slants(labels: FigureTexts, measure: text.Measure) -> None:
     """Texts with one slant, in a row above or below the figure, lean over each other."""
     callouts = list(labels.callouts.values())
     for label in callouts:
-        label.ends = () if label.typeset or label.balloon else _ends(label.node, measure)
+        label.ends = (
+            ()
+            if label.typeset or label.balloon or label.own_outline
+            else _ends(label.node, measure)
+        )
     angles = {
         round(slant(next(one.node.leaves(languages=True))), 2) if one.ends else 0
         for one in callouts
     }
-    sides = set(labels.look.options.sides.lower().replace(",", " ").split())
+    chosen = side_list(labels.look.options.sides)
+    sides = {side for site in labels.callouts for side in site.held or chosen}
     for label in callouts:
         label.leans = len(angles) == 1 and bool(label.ends) and sides <= {"top", "bottom"}
 

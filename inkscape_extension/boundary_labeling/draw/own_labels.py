@@ -54,7 +54,7 @@ def apply_options(label: Node, look: Look) -> list[str]:
         style.update({"font-family": options.font.strip(), "-inkscape-font-specification": ""})
     if options.given.get("text_color", AUTO) != AUTO:
         style["fill"] = options.text_color
-    resized = px(options.font_size) is not None
+    resized = px(options.font_size) is not None or look.is_shrunk
     if not style and not resized:
         return []
     if not (texts := only_texts(label)):

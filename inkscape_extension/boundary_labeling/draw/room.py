@@ -5,17 +5,20 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..callouts import patent
+from ..callouts.sheets import is_standard_sheet, sheet_name
 from ..read.figure import Figure
 from ..read.marked import MarkedDrawing
 from ..read.scenery import Scenery
 from ..read.underlay import Underlay
 from ..svg.document import Element
+from ..svg.page import Page
 from ..svg.plane import Box, union
+from ..svg.tree import Drawing
 from .figure_texts import FigureTexts
 from .page import grow_page
 
-#: A4 and Letter, in mm. A patent sheet of such a size has to keep it.
-_SHEETS = ((210, 297), (216, 279))
+#: A page that may grow does so rather than leave a label this many ems from its edge.
+_TOO_CLOSE = 0.25
 _OFF_PAGE = "Some labels are off the page. Let the page grow, or use a smaller font."
 _IN_MARGINS = "The figure reaches into the margins of the patent sheet. Move it, or scale it down."
 
@@ -35,14 +38,15 @@ def make_room(
         box = union([_extent(labels), *(box for own, box in legends if own is figure)])
         if box is None:
             continue
-        margin = look.em
+        margin, is_sheet = look.em, is_standard_sheet(paper, look.px)
         if look.options.preset == "patent":
             whole = _with_margins(box.joined(scenery.painted.get(figure, box)), look.px)
-            if not (look.options.keep_page or _is_sheet(paper, look.px)):
+            if not (look.options.keep_page or is_sheet):
                 box, margin = whole, 0
             elif not _holds(paper, whole):
                 warnings.append(_IN_MARGINS)
-        if page.sized and _holds(paper, box):
+        is_fixed = is_sheet or look.options.keep_page or not margin
+        if page.sized and _holds(paper, box if is_fixed else box.grown(_TOO_CLOSE * look.em)):
             continue
         if not look.options.keep_page:
             needs += [one.grown(margin) for one in (box, *_parts_off_page(marked, figure))]
@@ -53,7 +57,9 @@ def make_room(
     if needs:
         papers = {page.holding(marked.page_of(p)): scenery.sights[p].paper for p in frames}
         artwork = () if page.sized else scenery.painted.values()
+        before = page.boxes
         warnings += grow_page(marked.drawing, [*needs, *artwork], layer, papers)
+        warnings += _sheets_that_grew(before, marked.drawing) if page.sized else []
     return list(dict.fromkeys(warnings))
 
 
@@ -71,7 +77,7 @@ def _parts_off_page(marked: MarkedDrawing, figure: Figure) -> list[Box]:
 def _extent(labels: FigureTexts) -> Box | None:
     lines = [Box.around(leader.points) for leader in labels.leaders.values()]
     shown = (*labels.callouts.values(), *labels.headings.values())
-    return union([*lines, *(label.box for label in shown)])
+    return union([*lines, *(label.extent for label in shown)])
 
 
 def _holds(paper: Box, box: Box) -> bool:
@@ -82,6 +88,12 @@ def _with_margins(box: Box, one_px: float) -> Box:
     return Box(*(2 * edge - inset for edge, inset in zip(box, patent.sight(box, one_px))))
 
 
-def _is_sheet(paper: Box, one_px: float) -> bool:
-    short, long = sorted(side / one_px / patent.MM for side in (paper.width, paper.height))
-    return any(abs(short - width) < 2 > abs(long - height) for width, height in _SHEETS)
+def _sheets_that_grew(before: Sequence[Box], drawing: Drawing) -> list[str]:
+    after, one_px = Page(drawing.document).boxes, drawing.page.px
+    names = (sheet_name(old, one_px) for old, new in zip(before, after) if old != new)
+    return [
+        f"The labels do not fit on the {name} page, so it has grown. To keep its size, make the "
+        "figure or the font smaller, or use --keep-page."
+        for name in names
+        if name
+    ]

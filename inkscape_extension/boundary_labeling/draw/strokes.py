@@ -3,26 +3,22 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from ..callouts import colors
 from ..callouts.colors import Color
 from ..callouts.contrast import LIGHT_LINE, clearest, halo_color, is_lost, strengthen
-from ..callouts.halos import (
-    SKIPPED,
-    Ground,
-    Halo,
-    Stretch,
-    fitted_halos,
-    ground_under,
-    is_pad,
-    losses,
-)
-from ..options import PRESETS, px
+from ..callouts.halos import Ground, Stretch, fit_halos, ground_under, join, losses
+from ..options import CURRENT_COLOR, PRESETS, px
 from ..phrases import listed
 from ..read.artwork import Sight
 from ..read.figure import Marker
 from ..read.look import Look
+from ..read.theme import is_current_color
 from ..store.sites import site_color
 from ..svg import values
 from ..svg.paint import is_painted
@@ -30,14 +26,12 @@ from .routes import Route
 
 #: In line widths.
 _DASHES = {"solid": (), "dashed": (5, 3), "dotted": (0, 2.5)}
-_FAINT = "can hardly be seen on"
-#: For how many ems on end, and for what share in all, a leader may be lost before it gets a halo.
-#: Crossing an outline needs none.
-_NEEDS_HALO = (0.45, 0.12)
-#: The same, before a leader that may have no halo earns a warning.
-_CANNOT_BE_FOLLOWED = (1.5, 0.4)
-#: Of the halo that runs all the way, where it is asked for.
-_OPACITY = 0.85
+#: A line that is faint for fewer ems than this only crosses an outline.
+_AN_OUTLINE = 0.45
+#: For how many ems on end, or for what share, a line with no halo may be lost without a warning.
+_BEARABLE_EMS, _BEARABLE_SHARE = 1.5, 0.4
+#: In ems: the gap between a leader and a drawn line that it would otherwise seem to continue.
+_GAP = 0.35
 
 
 @dataclass(frozen=True)
@@ -46,38 +40,54 @@ class Stroke:
     width: float
     dashes: tuple[float, ...]
     tip: str
-    halos: tuple[Halo, ...] = ()
+    halo_color: str = ""
+    #: Where the line has a halo.
+    halos: tuple[Stretch, ...] = ()
+    #: Where a line that follows the theme keeps its dark colour, as the artwork there stays light.
+    fixed: tuple[Stretch, ...] = ()
+    #: How much of the line is left out at its site.
+    gap: float = 0.0
 
 
 def strokes_for(
     routes: Sequence[Route], look: Look, sight: Sight
 ) -> tuple[list[Stroke], list[str]]:
-    """A stroke for each route, and warnings where the user's choice cannot be seen."""
-    grounds = {
-        route: ground_under(route.points, route.site.radius, look.em, sight) for route in routes
-    }
-    usual, halo = _usual_color(grounds, look, sight.paper), look.options.given.get("halo")
+    """Return a stroke for each route, and warnings where the user's choice cannot be seen."""
+    grounds = [ground_under(route.points, route.site.radius, look.em, sight) for route in routes]
+    usual, wants_halo = _usual_color(grounds, look, sight.paper), look.options.given.get("halo")
     strokes, faint, hidden, blind = [], [], [], []
-    for route, ground in grounds.items():
-        stroke = _plain(route.site, look, usual, sight.paper)
-        gone = _losses(route, stroke, ground, look.em)
-        # A line that was taken over stood on this very artwork, and keeps its look if it can.
-        limits = _CANNOT_BE_FOLLOWED if route.site.line_style or halo is False else _NEEDS_HALO
-        needed = _exceed(gone, limits, route, look.em)
-        if halo:
-            stroke = replace(stroke, halos=(Halo(halo_color(stroke.color, sight.paper), _OPACITY),))
-        elif is_lost(stroke.color, sight.paper):
-            faint.append(route)
-        elif halo is None and (needed or ground.unseen.any()):
-            stroke = replace(stroke, halos=fitted_halos(stroke.color, gone, ground, look.em))
+    for route, ground in zip(routes, grounds):
+        stroke = _plain_stroke(route, look, usual, sight.paper)
+        if gap := _gap(route, stroke, look.em, sight):
+            stroke = replace(stroke, gap=gap)
+            ground = ground_under(route.points, gap, look.em, sight)
+        if is_current_color(stroke.color):
+            stroke = replace(stroke, fixed=_on_fixed_light_artwork(ground, look, sight.paper))
+        color = look.theme.resolve(stroke.color)
+        from_a_dot = stroke.tip == "none" and _is_a_dot(route.site, look.em)
+        needed = fit_halos(color, ground, look.em, from_a_dot)
+        if wants_halo:
+            # It starts clear of the site, so that it does not paint over the dot.
+            whole = max(gap, min(route.site.radius, look.em / 3)), route.leader.length
+            stroke = replace(stroke, halo_color=halo_color(color, sight.paper), halos=(whole,))
+        elif is_lost(color, sight.paper):
+            # The author chose the colour of a line that was taken over, and has seen it.
+            faint += [] if stroke.color == route.site.line_style.get("stroke") else [route]
+        elif wants_halo is None:
+            # A line that was taken over stood on this very artwork, and keeps its look if it can.
+            if not route.site.line_style or _is_unbearable(color, ground, look.em):
+                opposite = clearest(colors.rgb(color) or (0, 0, 0))
+                edge = halo_color(color, sight.paper) if look.accent else opposite
+                stroke = replace(stroke, halo_color=edge, halos=tuple(needed))
         elif ground.unseen.any():
             blind.append(route)
-        elif needed:
+        elif needed and _is_unbearable(color, ground, look.em):
             hidden.append(route)
         strokes.append(stroke)
+    hardly = "can hardly be seen on"
     warnings = [
-        *_warning(faint, f"{_FAINT} the page. Choose a colour that differs more from the page's."),
-        *_warning(hidden, f"{_FAINT} the artwork. Allow halos, or choose another colour."),
+        *_warning(faint, f"{hardly} the page. Choose a colour that differs more from the page's."),
+        *_warning(hidden, f"{hardly} the artwork. Allow halos, or choose another colour."),
         *_warning(blind, "may be lost on an image that was not read. Allow halos, or embed it."),
     ]
     return strokes, warnings
@@ -89,56 +99,98 @@ def _warning(routes: list[Route], trouble: str) -> list[str]:
     return [f"The {lines} of {names} {trouble}"] if routes else []
 
 
-def _usual_color(grounds: Mapping[Route, Ground], look: Look, paper: Color) -> str:
-    """A soft grey, unless that needs halos: plain black or white needs fewer, and stays crisp."""
+def _usual_color(grounds: Sequence[Ground], look: Look, paper: Color) -> str:
+    """Return a soft grey, unless that is lost in places: plain black or white holds up better."""
     if "color" in look.options.given:
         return look.options.color
+    if look.accent:
+        return strengthen(look.accent, paper)
+    if look.theme.is_followed:
+        return CURRENT_COLOR
 
-    def halos(color: str) -> int:
-        return sum(
-            _exceed(losses(color, ground), _NEEDS_HALO, route, look.em)
-            for route, ground in grounds.items()
-        )
+    def lost_length(color: str) -> float:
+        lengths = (end - start for ground in grounds for start, end in losses(color, ground))
+        return sum(length for length in lengths if length > _AN_OUTLINE * look.em)
 
     soft = clearest(paper, look.options.color, LIGHT_LINE)
-    return min(clearest(paper), soft, key=halos) if halos(soft) else soft
+    return min(clearest(paper), soft, key=lost_length) if lost_length(soft) else soft
 
 
-def _plain(site: Marker, look: Look, usual: str, paper: Color) -> Stroke:
-    """A given option outranks the look of a line that was taken over."""
-    options, given, drawn = look.options, look.options.given, site.line_style
-    color = usual if "color" in given else drawn.get("stroke", usual)
+def _plain_stroke(route: Route, look: Look, usual: str, paper: Color) -> Stroke:
+    """What the user restyled comes first, then the options, then a line that was taken over."""
+    site, options, given = route.site, look.options, look.options.given
+    is_overruled = {
+        "stroke": "color" in given or bool(look.accent),
+        "stroke-width": px(options.line_width) is not None,
+        "stroke-dasharray": "dashes" in given,
+    }
+    style = {name: value for name, value in site.line_style.items() if not is_overruled[name]}
     if options.site_color and (own := site_color(site.node)):
-        color = strengthen(own, paper)
+        style["stroke"] = strengthen(own, paper)
+    style.update(route.own_style)
+
     width = look.line_width
     with contextlib.suppress(KeyError, ValueError):
-        if px(options.line_width) is None:
-            width = abs(values.length(drawn["stroke-width"])) or width
+        width = abs(values.length(style["stroke-width"])) or width
     dashes = tuple(step * width for step in _DASHES[options.dashes])
     with contextlib.suppress(KeyError, ValueError):
-        if "dashes" not in given:
-            dashes = tuple(map(abs, values.numbers(drawn["stroke-dasharray"])))
+        dashes = tuple(map(abs, values.numbers(style["stroke-dasharray"].replace("none", ""))))
     tip = options.tip if "tip" in given else site.tip or options.tip
+    # A preset's dot would only spoil the user's own.
     if tip == "dot" == PRESETS[options.preset].get("tip") and _is_a_dot(site, look.em):
         tip = "none"
-    return Stroke(color, width, dashes if any(dashes) else (), tip)
+    return Stroke(style.get("stroke", usual), width, dashes if any(dashes) else (), tip)
 
 
 def _is_a_dot(site: Marker, em: float) -> bool:
-    """A preset's dot would only spoil it."""
     painted = (
         is_painted(leaf, paint) for leaf in site.node.leaves() for paint in ("fill", "stroke")
     )
     return site.radius >= em / 8 and any(painted)
 
 
-def _losses(route: Route, stroke: Stroke, ground: Ground, em: float) -> list[Stretch]:
-    gone = losses(stroke.color, ground)
-    dotted = stroke.tip == "none" and _is_a_dot(route.site, em)
-    return gone[1:] if gone and dotted and is_pad(gone[0], ground, em) else gone
+def _is_unbearable(color: str, ground: Ground, em: float) -> bool:
+    lengths = [end - start for start, end in losses(color, ground)]
+    too_much = max(lengths, default=0) > _BEARABLE_EMS * em
+    return too_much or sum(lengths) > _BEARABLE_SHARE * ground.length or bool(ground.unseen.any())
 
 
-def _exceed(gone: list[Stretch], limits: tuple[float, float], route: Route, em: float) -> bool:
-    lengths, (ems, share) = [end - start for start, end in gone], limits
-    most = max(share * route.leader.length, SKIPPED * em)
-    return max(lengths, default=0) > ems * em or sum(lengths) > most
+def _on_fixed_light_artwork(ground: Ground, look: Look, paper: Color) -> tuple[Stretch, ...]:
+    """Return where the line would be lost in a dark theme, in which it turns light."""
+    is_fixed = np.zeros(len(ground.points), bool)
+    for box in look.theme.pictures:
+        is_fixed |= np.all((ground.points > box[:2]) & (ground.points < box[2:]), axis=1)
+    if not look.theme.fills_areas:
+        is_fixed |= np.abs(ground.colors.astype(int) - paper).max(axis=1, initial=0) > 3
+    lost = ground.stretches(is_fixed & is_lost(LIGHT_LINE, ground.colors))
+    long = [(start, end) for start, end in lost if end - start > _AN_OUTLINE * look.em]
+    return tuple(join(long, _AN_OUTLINE * look.em))
+
+
+def _gap(route: Route, stroke: Stroke, em: float, sight: Sight) -> float:
+    """Return how much to leave out of a leader that continues a thin drawn line, or else 0.
+
+    Without a gap, the peak of a spectrum would look as tall as its leader.
+    """
+    site, first_leg = route.site, math.dist(*route.points[:2])
+    is_marked = stroke.tip != "none" or stroke.dashes or site.line_style or route.by_hand
+    if is_marked or first_leg < 2 * _GAP * em:
+        return 0.0
+    start = np.array(route.points[0])
+    ahead = (route.points[1] - start) / first_leg
+    aside = ahead[::-1] * (1, -1)
+    # A site that is itself such a line is known by its shape, however crowded its neighbours are.
+    corners = site.box.corners - start
+    if np.ptp(corners @ aside) < em / 3 and np.ptp(corners @ ahead) > em:
+        gap = max(0.0, float(np.max(corners @ ahead))) + _GAP * em
+        return gap if gap < first_leg - em / 4 else 0.0
+    if _is_a_dot(site, em):
+        return 0.0
+
+    def ink(ems_ahead: Sequence[float], ems_aside: float = 0.0) -> float:
+        points = start + np.outer(ems_ahead, ahead * em) + ems_aside * em * aside
+        return float(is_lost(stroke.color, sight.colors(points), 10).mean())
+
+    behind, beyond = np.linspace(-1.2, -0.3, 10).tolist(), np.linspace(0.25, 0.7, 6).tolist()
+    is_thin = max(ink(behind, -0.3), ink(behind, 0.3)) < 0.3
+    return _GAP * em if ink(behind) > 0.85 and is_thin and not ink(beyond) else 0.0

@@ -9,12 +9,14 @@ from bl_engine import Frame, Site
 from bl_engine.model import Size
 
 from ..callouts.boxes import Box, Point
-from ..callouts.type_size import SPACING, TALL_SPACING
+from ..callouts.type_size import BALLOON_SPACING, PLATE_SPACING, SPACING, TALL_SPACING
 from ..read.figure import Marker
 from ..read.look import Look
 
 #: The space between a leader's end and its text, and that after the text, in ems.
 NEAR, FAR = 0.4, 0.5
+#: The space between slanted texts that lean over each other, in ems.
+_LEANING = 0.18
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,15 +36,19 @@ class Label:
     leans: bool = False
     #: The sizes that it has when its lines are broken elsewhere.
     wraps: tuple[Size, ...] = ()
+    #: The plate or the user's own box that its leader has to touch, where it stands now.
+    plate: Box | None = None
 
     @property
     def size(self) -> Size:
         """The width and height with margins, as the engine takes them."""
         em, box = self.em, self.box
         if self.balloon:
-            return (self.balloon + 2 * SPACING * em,) * 2
+            return (self.balloon + 2 * BALLOON_SPACING * em,) * 2
         if self.ends and not self.pinned:
             return self._slanted_size()
+        if self.plate:
+            return self.plate.width + PLATE_SPACING * em, self.plate.height + PLATE_SPACING * em
         margins = NEAR + (NEAR if self.is_number else FAR)
         spacing = SPACING if box.height < 1.9 * em else TALL_SPACING
         return box.width + margins * em, box.height + spacing * em
@@ -54,12 +60,14 @@ class Label:
         width, height = self.box.width + self.em / 2, self.box.height + self.em / 2
         if self.leans:
             thickness = (self.box.height - down) * math.hypot(across, down) / across
-            return (thickness + SPACING * self.em) * math.hypot(across, down) / down, height
+            return (thickness + _LEANING * self.em) * math.hypot(across, down) / down, height
         return width + across, height + down
 
     @property
     def margin_box(self) -> Box:
         """Where it stands now, with margins. Either end may face the leader."""
+        if self.plate:
+            return self.plate
         (x, y), (width, height) = self.box.centre, self.size
         width = width if self.balloon else self.box.width + 2 * NEAR * self.em
         return Box(x, y, x, y).grown(width / 2, height / 2)
