@@ -1,0 +1,1 @@
+"""The question sheet that goes with a labelled figure: the same leaders, and no answers."""
