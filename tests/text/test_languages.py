@@ -99,7 +99,7 @@ def test_labels_of_either_direction_meet_their_leaders(inkscape, root):
 
 def test_a_column_for_each_language_makes_a_switch_that_svg_translate_accepts(inkscape, table):
     done = run(svg(FRAME), points=table(LANGUAGES), sides="left,right")
-    valve, tank = by_class(done, "bl-label")
+    valve, tank = (by_id(done, f"bl-label-bl-site-{k}") for k in (1, 2))
     assert [(text.get("systemLanguage"), text.text) for text in valve] == [
         ("de", "Sicherheitsventil"),
         ("he", "שסתום"),
@@ -113,7 +113,7 @@ def test_a_column_for_each_language_makes_a_switch_that_svg_translate_accepts(in
 
 def test_a_retyped_translation_stays_and_a_cleared_one_goes(table):
     first = run(svg(FRAME), points=table(LANGUAGES))
-    name = by_class(first, "bl-label")[0].get("id")
+    name = "bl-label-bl-site-1"
     edited = changed(first, name, lambda switch: setattr(switch[0], "text", "Ventil"))
     assert by_id(run(edited), name)[0].text == "Ventil"
     assert by_id(run(act(edited, "remove")), name)[0].text == "Ventil"

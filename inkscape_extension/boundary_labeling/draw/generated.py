@@ -10,7 +10,6 @@ from ..read.look import Look
 from ..read.texts import (
     LANGUAGE,
     alignment_of,
-    baseline,
     fresh_node,
     has_styled_spans,
     is_retyped,
@@ -25,6 +24,7 @@ from ..svg.plane import Matrix
 from ..svg.tree import Drawing, Node
 from . import lines
 from .label_text import HIDDEN_FROM_READERS, LabelText
+from .lines import Hold
 from .versions import add_version, duplicate, sort_versions
 
 #: Attributes are written in this order, so that a second run changes no byte.
@@ -42,22 +42,34 @@ def generated_label(drawing: Drawing, element: Element, wording: Wording, look: 
     if not texts or not all(map(text.is_plain, texts)):
         return LabelText(drawing, element, look, typeset=False, generated=True)
     pinned = marks.PINNED in classes(element)
-    first = next(iter(text.lines(texts[-1])), None) if pinned else None
-    place = (first.x, baseline(first), alignment_of(first.node)) if first else (0.0, 0.0, "left")
+    holds, y = _where_it_stands(node, list(wording)) if pinned else ({}, 0.0)
     element = _with_versions(node, list(wording))
     typeset = not pinned and _is_our_transform(element.get("transform", ""))
     if typeset:
         put(element, "transform", None)
     for code, version in versions(element).items():
-        if not _holds_edits(fresh_node(drawing, version), wording[code]):
-            rows = _rows(version, wording[code], look, pinned)
-            lines.write(drawing.document, version, rows, look.em)
+        is_edited = _holds_edits(fresh_node(drawing, version), wording[code])
         shield = drawing.cascade.font_shield(version, own=False)
         styles.restyle(version, {**shield, **look.text_style, **_direction(node, wording[code])})
-    lines.position_versions(fresh_node(drawing, element), look, *place)
+        if not is_edited:
+            rows = _rows(version, wording[code], look, pinned)
+            lines.write(drawing.document, version, rows, fresh_node(drawing, version).font_size)
+    lines.position_versions(fresh_node(drawing, element), look, holds, y)
     for written in {element, *versions(element).values()}:
         _sort_attributes(written)
     return LabelText(drawing, element, look, typeset, generated=True)
+
+
+def _where_it_stands(label: Node, codes: list[str]) -> tuple[dict[str, Hold], float]:
+    """Return how each language is held, and the first baseline. A new one is held as the last."""
+    firsts = {code: text.lines(one)[:1] for code, one in lines.version_nodes(label).items()}
+    starts = {code: found[0] for code, found in firsts.items() if found}
+    if not starts:
+        return {}, 0.0
+    last = list(starts.values())[-1]
+    starts = {code: starts.get(code, last) for code in codes}
+    holds = {code: Hold(alignment_of(line.node), line.x) for code, line in starts.items()}
+    return holds, lines.baseline(last)
 
 
 def _rows(version: Element, words: str, look: Look, pinned: bool) -> list[str]:
@@ -140,7 +152,7 @@ def with_other_breaks(label: LabelText, wording: Wording) -> list[LabelText]:
         label.element.addnext(copy := duplicate(label.element))
         for code, version in versions(copy).items():
             for rows in ways[code][: k + 1][-1:]:
-                lines.write(drawing.document, version, rows, look.em)
-        lines.position_versions(fresh_node(drawing, copy), look, 0, 0, "left")
+                lines.write(drawing.document, version, rows, fresh_node(drawing, version).font_size)
+        lines.position_versions(fresh_node(drawing, copy), look, {}, 0)
         found.append(LabelText(drawing, copy, look, typeset=True, generated=True))
     return found

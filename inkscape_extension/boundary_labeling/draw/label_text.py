@@ -19,6 +19,7 @@ from ..svg.paint import is_painted
 from ..svg.plane import Box, Matrix, Point
 from ..svg.tree import TEXTS, Drawing, Node
 from . import lines, own_labels
+from .lines import Hold
 
 #: The attribute that hides an element from screen readers.
 HIDDEN_FROM_READERS = "aria-hidden"
@@ -41,6 +42,8 @@ class LabelText:
     generated: bool
     #: Its body where it stands now.
     box: Box = Box(0, 0, 0, 0)
+    #: The width of a typeset label in each language, where that was measured and not estimated.
+    widths: dict[str, float] = field(default_factory=dict)
     #: The diameter of the circle round it, if it is in a balloon.
     balloon: float = 0.0
     #: Copies of it whose lines break elsewhere.
@@ -138,7 +141,9 @@ class LabelText:
         room = Box(*vars(leader.label).values()) if leader.label else self._room_beyond(leader)
         alignment, end = _alignment(leader, room), leader.points[-1]
         if self.pinned:
-            own_labels.flush(self.node, self.box, alignment)
+            texts = lines.version_nodes(self.node).values() if self.generated else ()
+            if not any(map(lines.safe_alignment, texts)):
+                own_labels.flush(self.node, self.box, alignment)
         elif self._diameter:
             self.put(_beyond(leader, self._diameter / 2), "middle")
         elif self.ends:
@@ -176,8 +181,10 @@ class LabelText:
         texts = versions(self.element)
         for code, source in versions(other.element).items():
             rows = marks.stored_text(source).splitlines()
-            lines.write(self.drawing.document, texts[code], rows, self.look.em)
-        self.box = other.box
+            lines.write(
+                self.drawing.document, texts[code], rows, fresh_node(self.drawing, source).font_size
+            )
+        self.box, self.widths = other.box, other.widths
 
     def _hang(self, leader: Leader) -> None:
         """Bring the nearer end of a slanted text to the leader."""
@@ -193,12 +200,22 @@ class LabelText:
         move = values.transform(turn) @ Matrix.translation(dx, dy)
         if self.typeset:
             # It was measured with its first baseline at 0.
-            lines.position_versions(self.node, self.look, spot[0], dy, alignment)
+            lines.position_versions(self.node, self.look, self._holds(alignment, spot[0]), dy)
             put(self.element, "transform", turn)
             self.box = move.box(self.box)
         else:
             own_labels.flush(self.node, self.box, alignment)
             self._move(move)
+
+    def _holds(self, alignment: str, x: float) -> dict[str, Hold]:
+        """Return how to hold each language so that its left, middle or right comes to x."""
+        holds = {}
+        for code, version in lines.version_nodes(self.node).items():
+            width = self.widths.get(code, 0.0)
+            safe = (lines.safe_alignment(version) if width else None) or alignment
+            shift = (_SHARE[safe] - _SHARE[alignment]) * width
+            holds[code] = Hold(safe, x + shift)
+        return holds
 
     def _move(self, move: Matrix) -> None:
         labels.place(self.node, move)

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from ..callouts.widths import MIDDLE
 from ..options import side_list
 from ..read.figure import Figure
-from ..read.texts import baseline, slant
+from ..read.texts import slant, versions
 from ..svg import text
 from ..svg.paint import Painter, geometric_box, is_painted
 from ..svg.plane import Box, Point, union
@@ -16,6 +16,7 @@ from ..svg.tree import SHAPES, TEXTS, Node
 from .figure_texts import FigureTexts
 from .label_text import LabelText
 from .legend import legend_size
+from .lines import baseline
 
 #: Up to this many characters, numbers have balloons of one size.
 _USUAL_NUMBER = 3
@@ -89,9 +90,19 @@ def _body(label: LabelText, measure: text.Measure) -> Box | None:
         return box and box.grown(0, min(box.width, box.height) / 20)
     boxes = [(leaf, box) for leaf in leaves if (box := _lines_box(leaf, measure))]
     if label.typeset:
-        # Its anchor is at 0, on whichever alignment the renderer takes right-to-left text to start.
+        # Its anchor is at 0, on whichever side the renderer takes right-to-left text to start.
         boxes = [(leaf, b._replace(left=0, right=max(b.right, b.width))) for leaf, b in boxes]
+        codes = {element: code for code, element in versions(label.element).items()}
+        label.widths = {
+            codes.get(leaf.element, ""): box.width
+            for leaf, box in boxes
+            if not _is_estimated(leaf, measure)
+        }
     return union(leaf.matrix.box(box) for leaf, box in boxes)
+
+
+def _is_estimated(leaf: Node, measure: text.Measure) -> bool:
+    return measure(leaf) == text.estimated_box(leaf)
 
 
 def _lines_box(leaf: Node, measure: text.Measure) -> Box | None:

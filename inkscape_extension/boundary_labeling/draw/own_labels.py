@@ -150,7 +150,7 @@ def _reword(node: Node, wording: str, look: Look) -> None:
     lines.write(node.drawing.document, element, rows, first.node.font_size)
     put(element, marks.TEXT, None)
     fresh = fresh_node(node.drawing, element)
-    lines.position(fresh, look, first.x, first.y, alignment_of(first.node))
+    lines.position(fresh, look, lines.Hold(alignment_of(first.node), first.x), first.y)
 
 
 def reword(label: Node, wording: Wording, look: Look) -> Element:

@@ -8,6 +8,7 @@ repeat the names, and are hidden from screen readers.
 from __future__ import annotations
 
 from collections.abc import Container, Mapping, Sequence
+from itertools import count
 
 from ..callouts import markup
 from ..read.figure import Figure, Marker
@@ -93,14 +94,15 @@ def _add_speaker(site: Marker, words: str, texts: FigureTexts, group: Element) -
 
 def _adopt(group: Element, speakers: Sequence[Element], document: Document) -> None:
     """The user's own labels are not in our layer, so the order has to be stated by their ids."""
+    # The document's index of ids still has those that the last run gave, and that were taken back.
+    in_use = set(document.root.xpath("//@id"))
+    free = (name for number in count(1) if (name := f"bl-spoken-{number}") not in in_use)
     for speaker in speakers:
         if not speaker.get("id"):
-            name = document.free_id("bl-spoken")
-            document.ids[name] = speaker
             if marks.DRAWN in classes(speaker):
-                speaker.set("id", name)
+                speaker.set("id", next(free))
             else:
-                set_attribute(speaker, "id", name)
+                set_attribute(speaker, "id", next(free))
     group.set("role", "group")
     group.set("aria-owns", " ".join(speaker.get("id", "") for speaker in speakers))
 
