@@ -10,7 +10,7 @@ import numpy as np
 from .. import rules
 from ..arrays import Bools, Floats, Ints
 from ..explain import name_of
-from .plane import Barriers, bounds_of, near_pairs, segment_distance, segments_in_boxes
+from .plane import Barriers, close_segments, near_pairs, segments_in_boxes
 from .subject import Fault, Subject
 
 #: The share of a hard gap that must be kept. The rest is lost to single precision.
@@ -33,8 +33,9 @@ class _Boxes(NamedTuple):
 
     bounds: Floats
     pinned: Bools
-    #: The sites that each stands for, and what a message calls it.
+    #: The sites that each stands for.
     sites: list[tuple[int, ...]]
+    #: The group of each heading, and nothing for a label.
     headings: list[str]
 
 
@@ -116,26 +117,21 @@ def _clearance(subject: Subject, room: Floats | float) -> Floats:
 
 def _check_leaders_keep_apart(subject: Subject, segments: _Segments) -> Iterator[Fault]:
     ends, start, site, holder = _with_unlabelled_sites(subject, segments)
-    bounds = bounds_of(ends)
-    i, j = near_pairs(bounds, bounds, _widest_clearance(subject))
-    rivals = (holder[i] < holder[j]).nonzero()[0]
-    if len(rivals) == 0:
-        return
-    i, j = i[rivals], j[rivals]
-    room = np.abs(start[:, i] - start[:, j]).max(axis=0)
-    distance = segment_distance(ends[:, i], ends[:, j])
-    close = distance < _clearance(subject, room)
-    # Leaders from one point have to touch there, and may if they part at once.
-    first = (ends[:2] == start).all(axis=0)
-    close &= ~((room <= subject.rounding) & first[i] & first[j] & _diverge(ends[:, i], ends[:, j]))
-    meet = distance[close] < subject.touching
-    for one, other, met in sorted(
-        set(zip(*(a.tolist() for a in (site[i[close]], site[j[close]], meet))))
-    ):
-        if met:
-            yield subject.fault("crossing", "The callouts of {} and {} meet.", one, other)
-        else:
-            yield subject.fault("gap", "The callouts of {} and {} are too close.", one, other)
+    for i, j, distance in close_segments(ends, ends, _widest_clearance(subject), holder):
+        room = np.abs(start[:, i] - start[:, j]).max(axis=0)
+        # Leaders from one point have to touch there, and may if they part at once.
+        at_start = (ends[:2, i] == start[:, i]).all(axis=0) & (ends[:2, j] == start[:, j]).all(
+            axis=0
+        )
+        twins = (room <= subject.rounding) & at_start & _diverge(ends[:, i], ends[:, j])
+        close = (distance < _clearance(subject, room)) & ~twins
+        meet = distance[close] < subject.touching
+        pairs = zip(site[i[close]].tolist(), site[j[close]].tolist(), meet.tolist())
+        for one, other, met in sorted(set(pairs)):
+            if met:
+                yield subject.fault("crossing", "The callouts of {} and {} meet.", one, other)
+            else:
+                yield subject.fault("gap", "The callouts of {} and {} are too close.", one, other)
 
 
 def _diverge(one: Floats, other: Floats) -> Bools:
@@ -180,13 +176,11 @@ def _check_leaders_miss_obstacles(
     subject: Subject, segments: _Segments, barriers: Barriers
 ) -> Iterator[Fault]:
     problem, reach = subject.problem, _widest_clearance(subject)
-    segment, edge = near_pairs(bounds_of(segments.ends), bounds_of(barriers.edges), reach)
-    distance = segment_distance(segments.ends[:, segment], barriers.edges[:, edge])
-    close = np.flatnonzero(distance < reach)
-    pairs = zip(segments.site[segment[close]].tolist(), barriers.owner[edge[close]].tolist())
     nearest: dict[tuple[int, int], float] = {}
-    for pair, apart in zip(pairs, distance[close].tolist()):
-        nearest[pair] = min(apart, nearest.get(pair, apart))
+    for segment, edge, distance in close_segments(segments.ends, barriers.edges, reach):
+        pairs = zip(segments.site[segment].tolist(), barriers.owner[edge].tolist())
+        for pair, apart in zip(pairs, distance.tolist()):
+            nearest[pair] = min(apart, nearest.get(pair, apart))
     leaders = {leader.site: leader for leader in subject.solution.leaders}
     for (site, obstacle), apart in sorted(nearest.items()):
         leader = leaders[site]

@@ -17,6 +17,8 @@ from ..model import Obstacle
 _PAIRS_AT_ONCE = 1 << 21
 #: Where there are very many boxes, so many neighbours in the list are first ruled out together.
 _BUNDLE = 64
+#: Long, slanted segments are near almost everything, so only this many are measured at a time.
+_SEGMENTS_AT_ONCE = 64
 
 
 def bounds_of(segments: Floats) -> Floats:
@@ -66,7 +68,28 @@ def _offset(segments: Floats, x: Floats | float, y: Floats | float) -> Floats:
     return np.asarray((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0))
 
 
-def segment_distance(one: Floats, other: Floats) -> Floats:
+def close_segments(
+    first: Floats, second: Floats, reach: float, ranks: Ints | None = None
+) -> Iterator[tuple[Ints, Ints, Floats]]:
+    """Yield, in batches, the indices and the distance of each pair that is nearer than `reach`.
+
+    With `ranks`, the two lists are one, and a segment is paired only with those of a higher rank.
+    """
+    ours = bounds_of(first)
+    theirs = bounds_of(second) if ranks is None else ours
+    for start in range(0, first.shape[1], _SEGMENTS_AT_ONCE):
+        i, j = near_pairs(ours[:, start : start + _SEGMENTS_AT_ONCE], theirs, reach)
+        i += start
+        if ranks is not None:
+            wanted = (ranks[i] < ranks[j]).nonzero()[0]
+            i, j = i[wanted], j[wanted]
+        if len(i):
+            distance = _segment_distance(first.take(i, axis=1), second.take(j, axis=1))
+            close = distance < reach
+            yield i[close], j[close], distance[close]
+
+
+def _segment_distance(one: Floats, other: Floats) -> Floats:
     """Return the widest strip that parts each pair: level, upright, or along one of the two.
 
     It is at most 0 exactly where they meet. For level and upright segments it is the distance

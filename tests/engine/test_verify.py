@@ -189,3 +189,13 @@ def test_crossings_and_obstacles_are_those_that_shapely_finds(seed):
     ]
     faults = find_faults(problem, Solution("feasible", leaders, frame=FRAME))
     assert [fault.sites for fault in faults] == crossing + blocked
+
+
+def test_one_crossing_is_found_among_a_thousand_leaders():
+    sites = [Site(90, 50 + k / 25) for k in range(1000)]
+    ends = [10 + k / 25 for k in range(1000)]
+    ends[700], ends[701] = ends[701], ends[700]
+    leaders = tuple(Leader(k, -1, "left", ((90, s.y), (0, ends[k]))) for k, s in enumerate(sites))
+    problem = Problem(FRAME, sites, place="frame", leaders="straight")
+    faults = find_faults(problem, Solution("feasible", leaders, frame=FRAME))
+    assert [fault.sites for fault in faults] == [(700, 701)]
