@@ -200,3 +200,17 @@ def test_html_text_is_lettering_and_ink(html):
     )
     assert sight.texts == [pytest.approx((30, 33, 70, 47), abs=1.5)]
     assert sight.extent == pytest.approx((30, 33, 190, 130), abs=1.5)
+
+
+@pytest.mark.parametrize(
+    "shape, overflows",
+    [
+        ('<rect x="200" y="50" width="104" height="9"/>', False),
+        ('<rect x="200" y="50" width="110" height="9"/>', True),
+        ('<rect x="-50" y="-50" width="400" height="300" fill="#fdf6e3"/>', False),
+    ],
+    ids=["to the edge", "beyond it", "large paper"],
+)
+def test_a_sight_tells_whether_the_artwork_runs_off_it(shape, overflows):
+    (sight,) = sights(shape, PART)
+    assert sight.overflows == overflows and sight.grid.box == (0, 0, 300, 200)

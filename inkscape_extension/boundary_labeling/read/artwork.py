@@ -32,6 +32,8 @@ MARGIN = marks.PAPER
 _LARGEST_DOT = 2
 #: How far a colour has to be from the paper's to be ink, in levels of 255.
 _FAINTEST_INK = 10
+#: So many more pixels are rendered round a view, to tell whether the artwork runs on.
+_PADDING = PIXELS_TO_THE_EM // 2 + 1
 #: The share of a page's rim that has to be bare to tell the paper's colour.
 _BARE_RIM = 0.4
 
@@ -54,6 +56,8 @@ class Sight:
     paper: Color
     #: The images that could not be rendered, and so may have any colour.
     unseen: list[Box] = field(default_factory=list)
+    #: Whether the artwork runs on beyond the view, by more than half an em.
+    overflows: bool = False
 
     @property
     def artwork(self) -> Artwork:
@@ -107,7 +111,8 @@ def see(
     grids = {view: Grid.over(view.box, view.em / PIXELS_TO_THE_EM) for view in views}
 
     scene = _Scene(drawing, hidden, drawn, backdrops)
-    rendering = _render(scene, list(grids.values()), measurer, [*leaves, *writing])
+    padded = [grid.padded(_PADDING) for grid in grids.values()]
+    rendering = _render(scene, padded, measurer, [*leaves, *writing])
     if rendering is None:
         return [None] * len(views)
 
@@ -119,13 +124,15 @@ def see(
     _warn_of_unseen(unseen, rendering.boxed, measurer.renderer)
     sights = {}
     for (view, grid), picture, ground in zip(grids.items(), rendering.artwork, rendering.paper):
-        pixels, blank = (_on_paper(each, grid, color) for each in (picture, ground))
+        layers = [_on_paper(each, grid.padded(_PADDING), color) for each in (picture, ground)]
+        overflows = bool(_differ(*map(_outermost, layers)).any())
+        pixels, blank = (each[_PADDING:-_PADDING, _PADDING:-_PADDING].copy() for each in layers)
         ink = _ink(grid, pixels, blank, photos)
         for box in html_texts:  # Browsers draw them, though neither renderer does.
             ink[grid.window(box)] = True
         sheet = page.boxes[page.holding(view.box)] if page.sized else grid.box
         sight = _sight(grid, pixels, blank, ink, [*texts, *html_texts], sheet)
-        sights[view] = replace(sight, unseen=_boxes(unseen))
+        sights[view] = replace(sight, unseen=_boxes(unseen), overflows=overflows)
     return [sights[view] for view in views]
 
 
@@ -221,10 +228,18 @@ def _backdrops(leaves: list[Node], pages: Sequence[Box]) -> list[Node]:
     return [*margins, *(leaf for page in pages for leaf in paper.backdrops(leaves, page))]
 
 
+def _outermost(pixels: Bytes) -> Bytes:
+    return np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
+
+
+def _differ(pixels: Bytes, blank: Bytes) -> Bools:
+    apart = np.maximum(pixels, blank) - np.minimum(pixels, blank) > _FAINTEST_INK
+    return np.asarray(apart[..., 0] | apart[..., 1] | apart[..., 2])
+
+
 def _ink(grid: Grid, pixels: Bytes, blank: Bytes, photos: list[Box]) -> Bools:
     """Ink is whatever differs from the `blank` paper, except a photograph's plain surround."""
-    apart = np.maximum(pixels, blank) - np.minimum(pixels, blank) > _FAINTEST_INK
-    ink: Bools = apart[..., 0] | apart[..., 1] | apart[..., 2]
+    ink = _differ(pixels, blank)
     for box in photos:
         # The outermost pixels are part photograph and part page.
         inner, outer = (grid.window(box.grown(step * grid.pixel)) for step in (-1, 0))

@@ -51,6 +51,11 @@ class Grid(NamedTuple):
         sides = (columns.start, rows.start, columns.stop, rows.stop)
         return Box(*(side * self.pixel for side in sides)).moved(self.box.left, self.box.top)
 
+    def padded(self, pixels: int) -> Grid:
+        """Return the grid with so many more pixels on each side."""
+        more = 2 * pixels
+        return Grid(self.box.grown(pixels * self.pixel), self.columns + more, self.rows + more)
+
     def part(self, rows: slice, columns: slice) -> Grid:
         return Grid(
             self.box_of(rows, columns), columns.stop - columns.start, rows.stop - rows.start
@@ -73,9 +78,18 @@ def extent(mask: Bools) -> tuple[slice, slice] | None:
 
 def flattened(picture: Bytes, paper: Color) -> Bytes:
     """Red, green and blue, of a picture with alpha that is laid on paper."""
-    alpha = picture[..., 3:].astype(np.uint16)
-    mixed = picture[..., :3] * alpha + np.array(paper, np.uint16) * (255 - alpha)
-    return ((mixed + 127) // 255).astype(np.uint8)
+    # Most pixels are opaque or clear, and need no arithmetic.
+    alpha, mixed = picture[..., 3], np.empty((*picture.shape[:2], 3), np.uint8)
+    is_clear = alpha == 0
+    for channel, level in enumerate(paper):
+        mixed[..., channel] = np.where(is_clear, np.uint8(level), picture[..., channel])
+    partly = np.nonzero(~is_clear & (alpha < 255))
+    colors = picture[partly].astype(np.uint16)
+    cover = colors[:, 3:]
+    mixed[partly] = (
+        colors[:, :3] * cover + np.array(paper, np.uint16) * (255 - cover) + 127
+    ) // 255
+    return mixed
 
 
 def reached(start: Bools, free: Bools) -> Bools:

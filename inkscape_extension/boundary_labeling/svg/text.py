@@ -11,7 +11,6 @@ from typing import Optional
 
 import numpy as np
 
-from ..callouts.widths import MIDDLE as MIDDLE
 from ..callouts.widths import advance
 from . import pathdata, shapes, values
 from .document import SODIPODI, XML_SPACE, Element, tag, tidy
@@ -95,6 +94,8 @@ def spans(node: Node) -> Iterator[Node]:
 
 
 def _coordinates(node: Node, name: str) -> list[float]:
+    if name not in node.element.attrib:
+        return []
     parts = node.element.get(name, "").replace(",", " ").split()
     if name in ("dx", "dy") and not all(map(values.is_length, parts)):
         return []  # Renderers set the text without them.

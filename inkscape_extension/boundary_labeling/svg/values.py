@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 import re
+from functools import lru_cache
 
 from .. import limits
-from ..phrases import quoted as quoted
+from ..phrases import quoted
 from .plane import IDENTITY, Box, Matrix
 
 NUMBER = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -36,7 +37,11 @@ def finite(value: float, text: str) -> float:
 def numbers(text: str) -> list[float]:
     if _NUMBER.sub("", text).strip(", \t\r\n"):
         raise ValueError(f"{quoted(text)} is not a list of finite numbers")
-    return [finite(float(token), token) for token in _NUMBER.findall(text)]
+    tokens = _NUMBER.findall(text)
+    parsed = list(map(float, tokens))
+    if parsed and max(map(abs, parsed)) > limits.COORDINATE:
+        return list(map(finite, parsed, tokens))
+    return parsed
 
 
 def length(text: str, whole: float | None = None, em: float | None = None) -> float:
@@ -59,6 +64,7 @@ def is_length(text: str) -> bool:
     return True
 
 
+@lru_cache(maxsize=256)
 def share(text: str | None) -> float:
     """An opacity, from 0 to 1."""
     return 1.0 if text is None else min(1.0, max(0.0, length(text, 1, 1)))
@@ -69,6 +75,7 @@ def is_css(transform: str) -> bool:
     return bool(_CSS_ONLY.search(transform))
 
 
+@lru_cache(maxsize=4096)
 def transform(text: str) -> Matrix:
     if is_css(text):
         return IDENTITY
