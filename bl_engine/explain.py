@@ -61,11 +61,9 @@ def always_meet(problem: Problem) -> str:
 
 
 def too_few_ports(labels: int, ports: int) -> str:
-    return (
-        f"There {'is 1 site' if labels == 1 else f'are {labels} sites'} but only {ports} usable "
-        f"{'port' if ports == 1 else 'ports'}. "
-        f"Add {labels - ports} more, or allow a partial result."
-    )
+    sites = "There is 1 site" if labels == 1 else f"There are {labels} sites"
+    usable = {0: "no usable port", 1: "only 1 usable port"}.get(ports, f"only {ports} usable ports")
+    return f"{sites} but {usable}. Add {labels - ports} more, or allow a partial result."
 
 
 def sides_too_short(missing: float) -> str:
@@ -121,10 +119,10 @@ def stranded(
         cause = "every route to one is blocked, or leaves no room for its label"
     port = problem.sites[site].port
     goal = "a port" if port is None else f"its pinned port {name_of(problem.ports, port)}"
-    ways_out = ["Move the site", "unmark the obstacle", *_looser_rules(problem)]
+    ways_out = ["Move the site", *["unmark the obstacle"] * bool(problem.obstacles)]
     return (
         f"Site {name_of(problem.sites, site)} cannot reach {goal}: {cause}. "
-        f"{', or '.join(ways_out)}."
+        f"{', or '.join([*ways_out, *_looser_rules(problem)])}."
     )
 
 
@@ -174,6 +172,13 @@ def outside_within(problem: Problem, sites: Sequence[int]) -> str:
     return (
         "Leaders must stay inside the chosen area, but these sites lie outside it: "
         f"{site_names(problem, sites)}. Enlarge the area, or move the sites."
+    )
+
+
+def no_room_within(problem: Problem, sites: Sequence[int]) -> str:
+    return (
+        f"The chosen area has no room for the label of {site_names(problem, sites)}. "
+        "Enlarge the area, or set a smaller font."
     )
 
 

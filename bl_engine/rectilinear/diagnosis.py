@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from ..budget import Budget
 from ..grid.instance import TOUCH, Instance
 from ..grid.walls import FAR, Walls
 from . import tuning
-from .bounds import count_places, is_stranded, missing_room
+from .bounds import count_places, is_stranded, missing_room, relax
 from .progress import Progress
 
 
@@ -28,6 +29,8 @@ def find_cause(progress: Progress) -> str:
         places = count_places(instance, instance.label_half.min(axis=1))
         if places < instance.n <= count_places(instance, np.zeros(2, dtype=np.int64)):
             return explain.ports_too_close(places, instance.n)
+    if instance.label_area is not None and (cramped := _cramped_sites(progress)):
+        return explain.no_room_within(problem, cramped)
     if progress.stranded is not None:
         return _describe_stranded(instance, progress.stranded)
     if instance.is_bare and instance.allowed.all():
@@ -45,6 +48,15 @@ def find_cause(progress: Progress) -> str:
     if (crowded := relaxation.assignment.crowded) is not None and len(crowded) > 1:
         return explain.compete_for_ports(problem, sorted(crowded.tolist()))
     return explain.always_meet(problem)
+
+
+def _cramped_sites(progress: Progress) -> list[int]:
+    """Return sites that have too few ports only because their labels must stay within an area."""
+    instance, two_bends, budget = progress.instance, progress.two_bends, Budget(math.inf)
+    crowded = relax(instance, two_bends, budget).assignment.crowded
+    if crowded is None or relax(replace(instance, label_area=None), two_bends, budget).value == INF:
+        return []
+    return sorted(crowded.tolist())
 
 
 def _describe_stranded(instance: Instance, site: int) -> str:

@@ -48,7 +48,8 @@ def test_a_port_slides_until_its_label_is_just_within_the_area():
     problem = Problem(FRAME, [Site(20, 2, label=LABEL)], [Port("left", 0, 200)], gap=9)
     solution = solve(replace(problem, within=Frame(-50, 0, 200, 200)))
     assert (solution.status, solution.length) == ("optimal", pytest.approx(24.5, abs=1e-3))
-    assert solve(replace(problem, within=Frame(-49, 0, 200, 200))).status == "infeasible"
+    cramped = solve(replace(problem, within=Frame(-49, 0, 200, 200)))
+    assert cramped.status == "infeasible" and "no room for the label of #0" in cramped.message
 
 
 @pytest.mark.parametrize("seed", range(10))
