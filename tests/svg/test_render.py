@@ -112,6 +112,16 @@ def test_both_renderers_draw_what_inkscape_shows(inkscape):
         assert (picture[..., 3] > 128).sum() == 400 + 100 + 81 and renderer.warnings == []
 
 
+def test_both_renderers_take_one_branch_of_a_switch_and_smooth_all_edges(inkscape):
+    drawing = drawing_of(
+        '<switch><g requiredFeatures="http://www.w3.org/TR/SVG11/feature#Extensibility"/><circle r="50"/></switch>',
+        '<switch><circle systemLanguage="de" r="70"/><rect systemLanguage="en-GB" width="2.5" height="4" style="shape-rendering:crispEdges"/></switch>',
+    )
+    for renderer in (Renderer(inkscape), Renderer(None)):
+        (picture,) = renderer.pictures([Copy(drawing).shot(GRID)])
+        assert picture[..., 3].sum() / 255 == pytest.approx(10, abs=0.1)
+
+
 def test_a_copy_links_to_nothing():
     nested = base64.b64encode(svg('<image href="elsewhere.png"/>')).decode()
     drawing = drawing_of(

@@ -14,12 +14,16 @@ from .document import SODIPODI, SVG, XLINK_HREF, XML_SPACE, Element, link, tag, 
 from .links import LinkError
 from .picture import Grid
 from .properties import ATTRIBUTES, understood
-from .tree import Drawing, Node
+from .tree import Drawing, Node, conditions_hold
 
 #: An image that cannot be shown is drawn as a box in this style.
 _SOLID = {"fill": "#808080", "fill-opacity": "1", "stroke": "none"}
 _UNDRAWN = frozenset({"", "script", "metadata", "title", "desc", "foreignObject", "color-profile"})
 _KEPT_FOREIGN_ATTRIBUTES = frozenset({XML_SPACE, SODIPODI + "role"})
+#: The renderers disagree on these. Conditions are tested here, and the same on every machine.
+_DROPPED_ATTRIBUTES = frozenset(
+    {"href", "transform-origin", "shape-rendering", "systemLanguage", "requiredFeatures"}
+)
 _OUTSIDE_URL = re.compile(r"""url\s*\((?!\s*["']?#)[^)]*\)?""", re.IGNORECASE)
 
 
@@ -96,7 +100,8 @@ def _overridden(own: str, style: Style) -> str:
 def _unlink(element: Element) -> None:
     """Drop links to other files, and what Inkscape ignores, so that resvg draws the same."""
     name = tag(element)
-    element.tag = "undrawn" if name in _UNDRAWN else f"{{{SVG}}}{name}"
+    is_drawn = name not in _UNDRAWN and conditions_hold(element)
+    element.tag = f"{{{SVG}}}{name}" if is_drawn else "undrawn"
     if name == "style":
         found = rules(text_of(element))
         element.text = _without_outside_links(
@@ -119,11 +124,7 @@ def _is_heeded(key: str, value: str) -> bool:
         return understood(key, value.strip()) is not None
     if key == "transform":
         return not values.is_css(value)
-    return (
-        key in _KEPT_FOREIGN_ATTRIBUTES
-        if key[0] == "{"
-        else key not in ("href", "transform-origin")
-    )
+    return key in _KEPT_FOREIGN_ATTRIBUTES if key[0] == "{" else key not in _DROPPED_ATTRIBUTES
 
 
 def _without_outside_links(css: str) -> str:

@@ -103,12 +103,12 @@ def _expanded(text: str) -> tuple[Style, Style]:
 
 @lru_cache(maxsize=4096)
 def plainly(text: str) -> str:
-    """The declarations that Inkscape heeds, with no comments or shorthands."""
+    """Return the declarations that Inkscape heeds, with no comments or shorthands."""
     return ";".join(
         f"{name}:{value}{suffix}"
         for layer, suffix in zip(_expanded(text), ("", " !important"))
         for name, value in layer.items()
-        if not name.startswith(("transform", "-"))
+        if not name.startswith(("transform", "shape-rendering", "-"))
     )
 
 

@@ -189,7 +189,7 @@ class Node:
 
     @property
     def displayed(self) -> bool:
-        return self.declared.get("display") != "none" and _conditions_hold(self.element)
+        return self.declared.get("display") != "none" and conditions_hold(self.element)
 
     @property
     def languages(self) -> list[str]:
@@ -222,7 +222,7 @@ class Node:
         if self.tag != "switch":
             return found
         # Inkscape draws no foreignObject, and exporters put plain SVG after one.
-        return [c for c in found if tag(c) != "foreignObject" and _conditions_hold(c)][:1]
+        return [c for c in found if tag(c) != "foreignObject" and conditions_hold(c)][:1]
 
     def children(self, languages: bool = False) -> Iterator[Node]:
         """With `languages`, a switch gives its branch for every language, not just for English."""
@@ -239,7 +239,7 @@ class Node:
     def leaves(self, without: Container[Element] = (), languages: bool = False) -> Iterator[Node]:
         """The shapes, texts and pictures that this node draws, or would if it were shown."""
         for child in self.children(languages):
-            chosen = self.tag == "switch" or _conditions_hold(child.element)
+            chosen = self.tag == "switch" or conditions_hold(child.element)
             if chosen and child.declared.get("display") != "none" and child.element not in without:
                 yield from child.leaves(without, languages)
         if self.tag in SHAPES or self.tag in TEXTS or self.tag in PICTURES:
@@ -251,7 +251,7 @@ def _is_branch(element: Element) -> bool:
     return drawn and not element.get("requiredExtensions")
 
 
-def _conditions_hold(element: Element) -> bool:
+def conditions_hold(element: Element) -> bool:
     """Languages are tested against English, so that the result is the same on every machine."""
     languages = element.get("systemLanguage")
     if languages is not None:
