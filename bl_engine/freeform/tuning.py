@@ -1,42 +1,38 @@
-"""How much the search looks at. Seconds are counted work, and are multiplied by `effort`."""
+"""How much the search looks at. More finds a cheaper layout, and takes longer.
 
-# The layout by eye. More of each finds a cheaper layout, and takes longer. What a layout costs is
-# in `candidates.prices`.
+None of these numbers bears on whether a layout is valid. What a layout costs is in `prices`.
+"""
 
-#: The ports tried for each callout. More find little, but where leaders are hemmed in.
-PORTS, FEWEST_PORTS = 700, 140
-#: With more sites than this, they share as many ports as this many would have.
-SITES_WITH_ALL_PORTS = 70
-#: How far along a side to look, in ems: this much, more for each site, and at most.
-REACH, REACH_EACH, FURTHEST = 14.0, 0.4, 45.0
-#: The places tried for each group.
-BLOCK_PLACES = 320
-#: How many callouts are redone at once: at least, at most at first, and at most.
-FEWEST_REDONE, MOST_REDONE, MOST_REDONE_EVER = 4, 10, 14
-#: Of a callout's candidates, so many are tested against the rest of the layout, and so many of
-#: those go to the beam search. More are tested of one that clashes.
-TESTED, SHORTLIST = 220, 56
-#: By this share, for each try in vain, all those numbers grow.
-WIDENING = 0.25
-#: The beam keeps so many states, tries so many candidates, and keeps so many that end alike.
-BEAM_WIDTH, BEAM_TRIED, BEAM_ALIKE = 64, 24, 6
-#: From so many callouts, a matching is a better start than filling in neighbour after neighbour.
-MATCHING_FROM = 60
-#: At each try, so many of the callouts that clash or merge get more candidates.
-MOST_WIDENED = 24
-#: Of exact search for each attempt at marked ports, with leaders of any shape.
-ANY_ANGLE_SECONDS = 1.2
-ANY_ANGLE_CANDIDATES = 60_000
+#: Up to this many callouts are all chosen together. Of more, a window of neighbours is.
+WHOLE_FIGURE, WINDOW = 30, 18
+#: The window round a callout that clashes, or that an edit has changed.
+SMALL_WINDOW = 10
+#: The candidates that a window's callouts share, and the most that any one of them gets.
+POOL, MOST_EACH = 720, 64
+#: The places drawn at random for each callout in a round, and those for each group.
+RANDOM_PLACES, BLOCK_PLACES = 28, 48
+#: The neighbours whose places and lines a callout is offered.
+NEIGHBOURS = 6
 
+#: The beam search keeps this many states.
+BEAM_WIDTH = 48
+#: After a pass over a whole window, this many neighbours at a time are chosen again.
+REDONE = 8
 
-def searching_seconds(sites: int) -> float:
-    return 0.12 + 0.0115 * sites
+#: How often a callout is looked at in vain before it is left alone, and if it clashes.
+PATIENCE, PATIENCE_WITH_CLASH = 2, 10
+#: A scheme is dropped after its first round if it costs this many times as much as the best.
+HOPELESS = 1.3
+#: A scheme that costs more than this many times the best is not offered as another layout.
+NOT_WORTH_OFFERING = 2.0
+#: Above this many callouts, a frame's first layout uses two opposite sides if it may. Leaders to
+#: adjacent sides would compete for the corners.
+CROWD = 120
 
-
-def mending_seconds(callouts: int) -> float:
-    """For each try at a layout that has clashes."""
-    return 0.25 + 0.008 * callouts
+#: The counted seconds of exact search for each attempt at marked ports, and its most candidates.
+EXACT_SECONDS, EXACT_CANDIDATES = 1.2, 60_000
 
 
-def parting_seconds(merged: int) -> float:
-    return min(0.08 * merged, 0.8)
+def rounds(callouts: int) -> int:
+    """Return the most windows that are looked at, at an effort of 1, once nothing clashes."""
+    return 4 if callouts <= WHOLE_FIGURE else 2 + callouts // 6

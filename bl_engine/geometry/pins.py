@@ -52,8 +52,10 @@ def dense_rows(xy: Floats, sizes: Floats) -> Bools:
     return found
 
 
-def blocked_sides(xy: Floats, site: int) -> Bools:
-    """Whether another pin stands right beside this one: to its left, right, top and bottom."""
-    x, y = (xy - xy[site]).T
+def blocked_sides(xy: Floats, sites: Ints, sides: Ints) -> Bools:
+    """Say for each of these sites whether another pin stands right beside it on the given side."""
+    distinct, which = np.unique(sites, return_inverse=True)
+    x, y = (xy - xy[distinct, None]).transpose(2, 0, 1)
     ahead, aside = np.array([-x, x, -y, y]), np.abs([y, y, x, x])
-    return np.asarray(((ahead > _ASTRAY) & (ahead < _WIDEST) & (aside < 2 * _ASTRAY)).any(axis=1))
+    blocked = ((ahead > _ASTRAY) & (ahead < _WIDEST) & (aside < 2 * _ASTRAY)).any(axis=2)
+    return np.asarray(blocked[sides, which])

@@ -111,18 +111,9 @@ class Cover:
         count = sums[y1 + x1] - sums[y1 + x0] - sums[y0 + x1] + sums[y0 + x0]
         return np.asarray(count * float(cells.size.prod()))
 
-    def skyline(self, side: int, along: Floats, reach: float) -> Floats:
-        """How far towards the left, right, top or bottom cells are covered, near each position."""
-        axis, cells = side // 2, self.cells
-        sign, count = side % 2 * 2 - 1, cells.shape[1 - axis]
-        edges = sign * (cells.corner[axis] + (np.arange(count) + side % 2) * cells.size[axis])
-        furthest = np.where(self.mask.T if axis else self.mask, edges, -np.inf).max(axis=1)
-        first, last = (cells.index(along + step, 1 - axis).tolist() for step in (-reach, reach))
-        return np.array([furthest[a : b + 1].max() for a, b in zip(first, last)])
-
-    @property
+    @cached_property
     def box(self) -> Floats | None:
-        """Round all the covered cells."""
+        """The box round all the covered cells."""
         rows, columns = np.flatnonzero(self.mask.any(axis=1)), np.flatnonzero(self.mask.any(axis=0))
         if len(rows) == 0:
             return None

@@ -23,7 +23,7 @@ from ..arrays import Bools, Floats, Ints, ranges
 Singles = NDArray[np.float32]
 
 #: Pairs are tested this many at a time, which bounds the memory taken.
-_PAIRS_AT_ONCE = 1 << 21
+_PAIRS_AT_ONCE = 1 << 18
 _BUNDLE = 32
 
 
@@ -63,6 +63,11 @@ class Shapes:
         return Shapes(self.table[:, which])
 
     @cached_property
+    def upright(self) -> bool:
+        """Whether no shape is slanted."""
+        return not (self.table[4] * self.table[5]).any()
+
+    @cached_property
     def bounds(self) -> Singles:
         """Rows of left, top, right and bottom."""
         centre, half = self.table[:2], self.table[2:4]
@@ -70,32 +75,46 @@ class Shapes:
 
 
 def distances(first: Shapes, i: Ints, second: Shapes, j: Ints) -> Singles:
-    """From shape i of the first to shape j of the second, for each pair."""
-    a, b = first.table.take(i, axis=1), second.table.take(j, axis=1)
+    """Return the distance from shape i of the first to shape j of the second, for each pair."""
+    # Between level and upright shapes, the normals are the axes again.
+    rows = 4 if first.upright and second.upright else len(first.table)
+    a, b = first.table[:rows].take(i, axis=1), second.table[:rows].take(j, axis=1)
     dx, dy = b[0] - a[0], b[1] - a[1]
     apart: Singles = np.maximum(abs(dx) - (a[2] + b[2]), abs(dy) - (a[3] + b[3]))
-    for (nx, ny, own), (ux, uy, v) in ((a[7:], b[4:7]), (b[7:], a[4:7])):
-        parting = abs(dx * nx + dy * ny) - abs(ux * nx + uy * ny) - v * abs(ny) - own
-        np.maximum(apart, parting, out=apart)
+    for shapes, own, other in ((first, a, b), (second, b, a)):
+        if not shapes.upright:
+            (nx, ny, thickness), (ux, uy, v) = own[7:], other[4:7]
+            parting = abs(dx * nx + dy * ny) - abs(ux * nx + uy * ny) - v * abs(ny) - thickness
+            np.maximum(apart, parting, out=apart)
     return apart
 
 
-def close_pairs(first: Shapes, second: Shapes, reach: float) -> tuple[Ints, Ints, Singles]:
-    """The indices and distance of each pair that is nearer than `reach`."""
+def close_pairs(
+    first: Shapes, second: Shapes, reach: float, starts: Ints | None = None
+) -> tuple[Ints, Ints, Singles]:
+    """Return the indices and the distance of each pair that is nearer than `reach`.
+
+    With `starts`, which must never fall, shape i is paired only with those from `starts[i]` on.
+    """
     step = max(1, _PAIRS_AT_ONCE // max(len(second), 1))
-    found = []
-    left, top, right, bottom = second.bounds
+    parts = []
     for start in range(0, max(len(first), 1), step):
+        skipped = 0 if starts is None or len(starts) == 0 else int(starts[start])
+        left, top, right, bottom = second.bounds[:, skipped:]
         own = first.bounds[:, start : start + step, None]
         near = (own[0] - reach < right) & (own[2] + reach > left)
         near &= own[1] - reach < bottom
         near &= own[3] + reach > top
-        i, j = np.divmod(np.flatnonzero(near), max(len(second), 1))
-        i += start
+        if starts is not None:
+            first_allowed = (starts[start : start + step, None] - skipped).astype(np.int32)
+            near &= first_allowed <= np.arange(len(left), dtype=np.int32)
+        flat = np.flatnonzero(near)
+        i = np.repeat(np.arange(len(near)), np.count_nonzero(near, axis=1))
+        i, j = i + start, flat - i * len(left) + skipped
         apart = distances(first, i, second, j)
         close = np.flatnonzero(apart < reach)
-        found.append((i[close], j[close], apart[close]))
-    i, j, apart = found[0] if len(found) == 1 else map(np.concatenate, zip(*found))
+        parts.append((i[close], j[close], apart[close]))
+    i, j, apart = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts))
     return i, j, apart
 
 
@@ -113,7 +132,7 @@ class Edges:
         """As `close_pairs`, from these shapes to the edges."""
         shape, bundle, _ = close_pairs(shapes, self._bundles, reach + 1e-3)
         found = []
-        for start in range(0, max(len(shape), 1), step := _PAIRS_AT_ONCE // 8 // _BUNDLE):
+        for start in range(0, max(len(shape), 1), step := _PAIRS_AT_ONCE // _BUNDLE):
             first = bundle[start : start + step] * _BUNDLE
             pair, edge = ranges(first, np.minimum(first + _BUNDLE, len(self.shapes)))
             own = shape[start + pair]

@@ -1,1 +1,1 @@
-"""The leaders that a site may have, what each costs, and which exclude one another."""
+"""Making candidates, and pricing them alone and in pairs."""

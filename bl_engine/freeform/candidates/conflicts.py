@@ -1,4 +1,4 @@
-"""What two candidates cost together. From `prices.CLASH` up, they exclude each other."""
+"""What two candidates cost together. From `CLASH` up, they exclude each other."""
 
 from __future__ import annotations
 
@@ -6,119 +6,182 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Ints
 from ...geometry.segments import Shapes, Singles, close_pairs
-from . import prices
-from .costs import TOUCH, closeness, needed
-from .setting import ONE_POINT, Setting
-from .table import PINNED, Candidates
+from .. import lengths, prices
+from ..scaled import ScaledProblem
+from ..schemes import Scheme
+from ..tables import CLASH, PINNED, Candidates, Segments
+from .costs import closeness, needed
 
+#: Rows of the first candidates, rows of the second, and a price for each such pair.
 _Priced = tuple[Ints, Ints, Floats]
 
+#: Two leaders that run side by side pay for being close again with each stretch of this length.
+_ALONGSIDE = 6.0
+#: Leaders from one point are told apart if the cosine of the angle between them is below this.
+_PARTING = 0.99
 
-def pair_costs(setting: Setting, first: Candidates, second: Candidates) -> Floats:
-    """A matrix, with a row for each of the first."""
-    over_second, over_first = _leaders_by_labels(first, second), _leaders_by_labels(second, first)
-    parts = (
-        _leaders_by_leaders(setting, first, second),
-        over_second,
-        (over_first[1], over_first[0], over_first[2]),
-        _labels_by_labels(setting, first, second),
-    )
-    i, j, price = map(np.concatenate, zip(*parts))
-    cost = np.bincount(i * len(second) + j, price, len(first) * len(second)).astype(float)
-    cost = cost.reshape(len(first), len(second))
-    if setting.has_lines:
-        cost += prices.SWAPPED_IN_LINE * _out_of_order(first, second)
-    if not setting.problem.generates_ports:
-        single = np.array([not port.shared for port in setting.problem.ports] + [False, False])
-        index = first.ports.index[:, None]
-        cost += prices.CLASH * ((index == second.ports.index) & single[index])
+
+def pair_costs(scheme: Scheme, first: Candidates, second: Candidates) -> Singles:
+    """Return a matrix with a row for each of the first. It is 0 for two of the same callout."""
+    cost = _add_up(scheme, first, second, once=False)
+    cost[first.ports.callout[:, None] == second.ports.callout] = 0
     return cost
 
 
-def clashes(setting: Setting, layout: Candidates) -> Ints:
-    """For each candidate, how many of the others it excludes."""
-    cost = pair_costs(setting, layout, layout)
-    np.fill_diagonal(cost, 0)
-    return np.asarray((cost >= prices.CLASH).sum(axis=1))
+def pair_matrix(scheme: Scheme, pool: Candidates) -> Singles:
+    """Return `pair_costs` of candidates with themselves. They must be in order of callout."""
+    cost = _add_up(scheme, pool, pool, once=True)
+    cost *= pool.ports.callout[:, None] < pool.ports.callout
+    return np.asarray(cost + cost.T)
 
 
-def _leaders_by_leaders(setting: Setting, first: Candidates, second: Candidates) -> _Priced:
-    (ours, our_owner, _), (theirs, their_owner, _) = first.segments, second.segments
-    i, j, distance = close_pairs(ours, theirs, max(prices.COMFORT, setting.hard_gap))
-    return our_owner[i], their_owner[j], segment_costs(setting, first, i, second, j, distance)
+def _add_up(scheme: Scheme, first: Candidates, second: Candidates, once: bool) -> Singles:
+    """With `once`, only pairs whose first callout comes before the second have to be right."""
+    scaled = scheme.scaled
+    (our_labels, our_holder), (their_labels, their_holder) = first.labels, second.labels
+    ours, theirs = first.segments, second.segments
+
+    def near(
+        shapes: Shapes, owner: Ints, others: Shapes, other_owner: Ints, reach: float
+    ) -> tuple[Ints, Ints, Singles]:
+        callout = first.ports.callout
+        starts = np.searchsorted(callout[other_owner], callout[owner], "right") if once else None
+        return close_pairs(shapes, others, reach, starts)
+
+    reach = max(lengths.COMFORT, scaled.hard_gap)
+    i, j, distance = near(ours.shapes, ours.owner, theirs.shapes, theirs.owner, reach)
+    parts = [(ours.owner[i], theirs.owner[j], segment_costs(scaled, ours, i, theirs, j, distance))]
+
+    i, j, distance = near(ours.shapes, ours.owner, their_labels, their_holder, lengths.COMFORT)
+    cost = _leader_by_label(ours, i, second, their_holder[j], distance)
+    parts.append((ours.owner[i], their_holder[j], cost))
+    i, j, distance = near(our_labels, our_holder, theirs.shapes, theirs.owner, lengths.COMFORT)
+    cost = _leader_by_label(theirs, j, first, our_holder[i], distance)
+    parts.append((our_holder[i], theirs.owner[j], cost))
+
+    i, j, distance = near(our_labels, our_holder, their_labels, their_holder, lengths.NEIGHBOURS)
+    i, j = our_holder[i], their_holder[j]
+    parts.append((i, j, _label_by_label(scheme, first, i, second, j, distance)))
+
+    i, j, cost = map(np.concatenate, zip(*parts))
+    flat = np.bincount(i * len(second) + j, cost, len(first) * len(second))
+    matrix = flat.astype(np.float32).reshape(len(first), len(second))
+    _add_far_relations(scheme, first, second, matrix)
+    return matrix
 
 
 def segment_costs(
-    setting: Setting, first: Candidates, i: Ints, second: Candidates, j: Ints, distance: Singles
+    scaled: ScaledProblem, ours: Segments, i: Ints, theirs: Segments, j: Ints, distance: Singles
 ) -> Floats:
-    """Of segment i of the first with segment j of the second, which are this far apart."""
-    price = np.full(len(i), prices.CLASH)
+    """Price segment i of ours with segment j of theirs, which are this far apart."""
+    cost = np.full(len(i), CLASH)
     # Most of the pairs cross, and need no more thought.
-    rest = np.flatnonzero((distance > 0) | setting.has_twins)
+    rest = np.flatnonzero((distance > 0) | scaled.has_twins)
     i, j, distance = i[rest], j[rest], distance[rest]
-    (ours, _, our_start), (theirs, _, their_start) = first.segments, second.segments
-    apart = np.abs(our_start[i] - their_start[j]).max(axis=1)
-    cosine = (ours.table[7:9, i] * theirs.table[7:9, j]).sum(axis=0)
+    apart = np.maximum(*(np.abs(ours.start[i, k] - theirs.start[j, k]) for k in (0, 1)))
+    cosine = sum(ours.shapes.table[k, i] * theirs.shapes.table[k, j] for k in (7, 8))
     parallel = np.abs(cosine) > 0.97
-    one, other = ours.bounds[:, i], theirs.bounds[:, j]
+    one, other = ours.shapes.bounds.take(i, axis=1), theirs.shapes.bounds.take(j, axis=1)
     beside = (np.minimum(one[2:], other[2:]) - np.maximum(one[:2], other[:2])).max(axis=0)
-    times = 1 + parallel * np.clip(beside, 0, 20) / prices.ALONGSIDE
+    times = 0.5 + parallel * np.clip(beside, 0, 12) / _ALONGSIDE
     # Leaders pay only for coming nearer than their sites are, or for staying as near.
-    near = closeness(distance, 2 * setting.line_width, times) * (
-        parallel | (distance < 0.98 * apart)
-    )
-    near = np.where(distance < needed(setting, apart), prices.CLASH, near)
-    if setting.has_twins:
+    counts = parallel | (distance < 0.98 * apart)
+    near = closeness(distance, 2 * scaled.line_width, times) * counts
+    near = np.where(distance < needed(scaled, apart), CLASH, near)
+    if scaled.has_twins:
         # Leaders from one point have to touch there, and may if they then part.
-        at_start = _begins(ours, i, our_start[i]) & _begins(theirs, j, our_start[i])
-        near[at_start & (apart < ONE_POINT) & (cosine < 0.99)] = 0
-    price[rest] = near
-    return price
+        at_start = _begins(ours, i) & _begins(theirs, j) & (apart < lengths.ONE_POINT)
+        parting = at_start & (cosine < 1 - 1e-6)
+        near[parting] = prices.MERGED * (np.asarray(cosine)[parting] > _PARTING)
+    cost[rest] = near
+    return cost
 
 
-def _begins(segments: Shapes, which: Ints, points: Floats) -> Bools:
-    table = segments.table[:, which]
-    return np.asarray(np.abs(table[:2] - table[4:6] - points.T).max(axis=0) < 2 * ONE_POINT)
+def _begins(segments: Segments, rows: Ints) -> Bools:
+    """Say which of these segments are the first of their polylines."""
+    table = segments.shapes.table[:, rows]
+    offset = table[:2] - table[4:6] - segments.start[rows].T
+    return np.asarray(np.abs(offset).max(axis=0, initial=0) < 2 * lengths.ONE_POINT)
 
 
-def _leaders_by_labels(first: Candidates, second: Candidates) -> _Priced:
-    (segments, owner, starts), (labels, holder) = first.segments, second.labels
-    i, j, distance = close_pairs(segments, labels, prices.COMFORT)
-    price = np.where(distance < TOUCH, prices.CLASH, closeness(distance, 0.1))
-    if PINNED in second.ports.index:
-        # A label pinned over a site cannot keep that site's leader out.
-        box = second.ports.box[holder[j]]
-        price[((starts[i] > box[:, :2] - TOUCH) & (starts[i] < box[:, 2:] + TOUCH)).all(axis=1)] = 0
-    return owner[i], holder[j], price
+def _leader_by_label(
+    segments: Segments, rows: Ints, labelled: Candidates, holders: Ints, distance: Singles
+) -> Floats:
+    cost = np.where(distance < lengths.TOUCH, CLASH, closeness(distance + 0.2, 0.28, 0.7))
+    if PINNED in labelled.ports.index:
+        # A label that is pinned over a site cannot keep that site's leader out.
+        box, start = labelled.ports.box[holders], segments.start[rows]
+        under = (start > box[:, :2] - lengths.TOUCH) & (start < box[:, 2:] + lengths.TOUCH)
+        cost[under.all(axis=1) & (labelled.ports.index[holders] == PINNED)] = 0
+    return cost
+
+
+def _label_by_label(
+    scheme: Scheme, first: Candidates, i: Ints, second: Candidates, j: Ints, distance: Singles
+) -> Floats:
+    cost = np.full(len(i), CLASH)
+    both_pinned = (first.ports.index[i] == PINNED) & (second.ports.index[j] == PINNED)
+    apart = np.flatnonzero((distance >= -lengths.TOUCH / 4) | both_pinned)
+    i, j, distance = i[apart], j[apart], distance[apart]
+    ours, theirs = first.ports, second.ports
+
+    def lack(room: float) -> Floats:
+        return np.asarray(np.maximum(1 - distance / (0.98 * room), 0))
+
+    tight = prices.TIGHT * lack(scheme.breath) if scheme.breath else 0 * distance
+    in_row = (ours.side[i] >= 2) & ~ours.turned[i] & ~theirs.turned[j] & (scheme.breath > 0)
+    flush = np.where(in_row, prices.RUN_ON * lack(lengths.ROW_BREATH), tight)
+    # Labels above and below are meant to stand in tiers.
+    ragged = tight + prices.RAGGED * lack(lengths.NEIGHBOURS) * np.where(in_row, 0.3, 1)
+    each = np.where(ours.run[i] == theirs.run[j], flush, ragged)
+    each += prices.MIXED * (ours.turned[i] != theirs.turned[j])
+
+    step = first.view.end_along[i] - second.view.end_along[j]
+    site_step = first.view.site_along[i] - second.view.site_along[j]
+    single = ~scheme.is_group[ours.callout[i]] & ~scheme.is_group[theirs.callout[j]]
+    swapped = (step * site_step < 0) * np.minimum(np.abs(site_step) / 0.5, 1)
+    each += prices.SWAPPED * swapped * single
+    if scheme.scaled.slanted:
+        converging = -np.sign(step) * (first.view.slope[i] - second.view.slope[j])
+        each += prices.CONVERGING * np.maximum(converging - 0.03, 0) * single
+    jostling = prices.JOSTLING * lack(1.5 * lengths.BESIDE)
+    cost[apart] = np.where(ours.side[i] == theirs.side[j], each, jostling)
+    return cost
+
+
+def _add_far_relations(scheme: Scheme, first: Candidates, second: Candidates, cost: Singles) -> None:
+    """Add what pairs cost however far apart they stand."""
+    ours, theirs, relations = first.ports, second.ports, scheme.relations
+    drawn = first.drawn[:, None] & second.drawn
+
+    def related(matrix: Bools) -> tuple[Ints, Ints]:
+        rows, columns = np.nonzero(matrix[ours.callout][:, theirs.callout] & drawn)
+        return rows, columns
+
+    if relations.alike is not None:
+        i, j = related(relations.alike)
+        cost[i, j] += prices.UNLIKE * (ours.side[i] // 2 != theirs.side[j] // 2)
+    if relations.follows is not None:
+        i, j = related(relations.follows != 0)
+        step = relations.positions(theirs.end)[j] - relations.positions(ours.end)[i]
+        backwards = step * relations.follows[ours.callout[i], theirs.callout[j]] % 1 > 0.5
+        cost[i, j] += prices.OUT_OF_SEQUENCE * backwards
+    if scheme.scaled.has_lines:
+        cost += np.float32(prices.SWAPPED_IN_LINE) * _out_of_order(first, second)
+    if not scheme.scaled.problem.generates_ports:
+        single = np.array([not port.shared for port in scheme.scaled.problem.ports] + [False] * 2)
+        index = ours.index[:, None]
+        cost += np.float32(CLASH) * ((index == theirs.index) & single[index])
 
 
 def _out_of_order(first: Candidates, second: Candidates) -> Bools:
-    """Which pairs on one side are not in the order of their sites, which stand in a line."""
-    across, site, label, end = first.from_side[:4, :, None].astype(np.float32) - second.from_side[
-        :4, None
-    ].astype(np.float32)
-    in_line = (np.abs(across) < 0.3) & (first.ports.side[:, None] == second.ports.side)
-    return np.asarray(in_line & ((site * label < 0) | (site * end < 0)))
-
-
-def _labels_by_labels(setting: Setting, first: Candidates, second: Candidates) -> _Priced:
-    (ours, our_owner), (theirs, their_owner) = first.labels, second.labels
-    i, j, distance = close_pairs(ours, theirs, prices.NEIGHBOURS)
-    i, j = our_owner[i], their_owner[j]
-    step = first.from_side[:, i] - second.from_side[:, j]
-    _, site_along, _, along, slope = step
-    nearness = 1 - distance / prices.NEIGHBOURS
-
-    tight = prices.TIGHT * np.maximum(1 - distance / (0.98 * prices.BREATH), 0)
-    run_on = prices.RUN_ON * np.maximum(1 - distance / prices.ROW_BREATH, 0)
-    in_row = (first.ports.side[i] >= 2) & ~first.ports.turned[i] & ~second.ports.turned[j]
-    flush = first.run[i] == second.run[j]
-    price = np.where(flush, np.where(in_row, run_on, tight), tight + prices.RAGGED * nearness)
-    price += prices.SWAPPED * (along * site_along < 0)
-    price += prices.MIXED * (first.ports.turned[i] != second.ports.turned[j])
-    if setting.slanted:
-        price += prices.CONVERGING * nearness * np.maximum(-np.sign(along) * slope - 0.05, 0)
-    jostling = prices.JOSTLING * np.maximum(1 - distance / prices.BESIDE, 0)
-    price = np.where(first.ports.side[i] == second.ports.side[j], price, jostling)
-    movable = (first.ports.index[i] != PINNED) | (second.ports.index[j] != PINNED)
-    return i, j, np.where((distance < -TOUCH / 4) & movable, prices.CLASH, price)
+    """Say which pairs on one side are not in the order of their sites, which stand in a line."""
+    ours, theirs = first.view, second.view
+    line = (ours.site_out + 4096 * first.ports.side).astype(np.float32)
+    other_line = (theirs.site_out + 4096 * second.ports.side).astype(np.float32)
+    i, j = np.nonzero(np.abs(line[:, None] - other_line) < 0.3)
+    site_step = ours.site_along[i] - theirs.site_along[j]
+    by_label = site_step * (ours.label_along[i] - theirs.label_along[j]) < 0
+    swapped = np.zeros((len(first), len(second)), dtype=bool)
+    swapped[i, j] = by_label | (site_step * (ours.end_along[i] - theirs.end_along[j]) < 0)
+    return swapped

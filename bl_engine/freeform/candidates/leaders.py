@@ -1,4 +1,4 @@
-"""Between candidates, in ems, and the public `Leader`, in the problem's own units."""
+"""From chosen candidates, in ems, to the public `Leader` and `Heading`, in the problem's units."""
 
 from __future__ import annotations
 
@@ -8,71 +8,71 @@ from itertools import groupby
 import numpy as np
 
 from ...arrays import Floats
-from ...model import SIDES, Frame, Leader, Point
-from ..shapes.spans import jog_price
-from . import prices
+from ...model import SIDES, Heading, Leader, Point
+from ..schemes import Scheme
+from ..tables import GENERATED, Candidates
+from .blocks import Group
 from .costs import clutter
-from .offer import priced
-from .setting import Setting
-from .table import GENERATED, PINNED, POINTS, Callout, Candidates, Ports
 
 
-def leaders_of(setting: Setting, callout: Callout, chosen: Candidates) -> Iterator[Leader]:
-    """One for each site of a callout with one label. `chosen` is its one candidate."""
-    ports, first = chosen.ports, callout.sites[0]
-    own = setting.problem.sites[first]
-    side, port = SIDES[ports.side[0]], max(int(ports.index[0]), GENERATED)
-    box = own.pinned or (frame_of(setting, ports.box[0]) if own.label else None)
-    price = float(clutter(setting, callout.sites, chosen).sum())
-    for site, path in zip(callout.sites, chosen.paths[0]):
-        points = _restored(setting, callout.sites, port, path)
-        if site == first:
-            turned, wrap = bool(ports.turned[0]), int(ports.wrap[0])
-            yield Leader(site, port, side, points, box, turned, wrap, clutter=round(price, 6))
-        else:
-            yield Leader(site, port, side, points, joins=first)
+def members_of(group: Group, block: Candidates) -> Candidates:
+    """Return the candidate of each member of one block."""
+    counts = group.scheme.site_counts[group.members]
+    firsts = (np.cumsum(counts) - counts).tolist()
+    ends = block.paths[:, firsts, -1, 1]
+    ports = group.member_ports(block.ports, ends, np.full(ends.shape, np.nan))
+    return Candidates.join(
+        [
+            Candidates(ports[row : row + 1], block.paths[:, first : first + count], np.zeros(1))
+            for row, (first, count) in enumerate(zip(firsts, counts.tolist()))
+        ]
+    )
 
 
-def frame_of(setting: Setting, box: Floats) -> Frame:
-    return Frame(*(box * setting.em + np.tile(setting.origin, 2)).tolist())
+def take_apart(scheme: Scheme, chosen: Candidates) -> tuple[Candidates, list[Heading]]:
+    """Return a candidate for each label that is drawn, and the heading of each group."""
+    drawn = chosen[chosen.drawn]
+    is_group = scheme.is_group[drawn.ports.callout]
+    labels, headings = [drawn[~is_group]], []
+    for index in np.flatnonzero(is_group).tolist():
+        group = Group(scheme, int(drawn.ports.callout[index]))
+        labels.append(members := members_of(group, drawn[index : index + 1]))
+        callout, side = scheme.callouts[group.row], SIDES[members.ports.side[0]]
+        box = scheme.scaled.unscaled_box(group.heading_box(members.ports))
+        headings.append(Heading(callout.group, side, box, callout.sites))
+    return Candidates.join(labels), headings
 
 
-def _restored(setting: Setting, sites: Sequence[int], port: int, path: Floats) -> tuple[Point, ...]:
-    """A coordinate that belongs to a site, the frame or the port is restored exactly."""
-    problem, frame = setting.problem, setting.problem.frame
-    known = [point for site in sites for point in setting.starts(site)]
-    known += [(frame.left, frame.top), (frame.right, frame.bottom)]
+def leaders_of(scheme: Scheme, labels: Candidates) -> Iterator[Leader]:
+    """Yield a leader for each site of each of these labels."""
+    scaled, ports = scheme.scaled, labels.ports
+    for row, price in enumerate(clutter(scheme, labels).tolist()):
+        sites = scheme.labels[ports.callout[row]].sites
+        first = scaled.problem.sites[sites[0]]
+        side, port = SIDES[ports.side[row]], max(int(ports.index[row]), GENERATED)
+        box = first.pinned or (scaled.unscaled_box(ports.box[row]) if first.label else None)
+        turned, wrap = bool(ports.turned[row]), int(ports.wrap[row])
+        for site, path in zip(sites, labels.paths[row]):
+            points = _unscaled(scheme, sites, port, path)
+            if site == sites[0]:
+                yield Leader(site, port, side, points, box, turned, wrap, clutter=round(price, 6))
+            else:
+                yield Leader(site, port, side, points, joins=sites[0])
+
+
+def _unscaled(scheme: Scheme, sites: Sequence[int], port: int, path: Floats) -> tuple[Point, ...]:
+    """A coordinate that belongs to a site, the frame, a pin or the port is restored exactly."""
+    scaled, problem = scheme.scaled, scheme.scaled.problem
+    known = [point for site in sites for point in scaled.starts(site)]
+    for box in filter(None, (problem.frame, problem.sites[sites[0]].pinned)):
+        known += [(box.left, box.top), (box.right, box.bottom)]
     if port != GENERATED:
-        known += [(problem.ports[port].position,) * 2]
+        marked = problem.ports[port]
+        known += [(value, value) for value in (marked.position, marked.end) if value is not None]
     exact = np.array(known, dtype=float)
-    points = path * setting.em + setting.origin
-    same = np.abs(path[:, None] - setting.points(exact)) < 1e-9
+    points = path * scaled.em + scaled.origin
+    same = np.abs(path[:, None] - scaled.points(exact)) < 1e-9
     for axis in (0, 1):
-        own = exact[same[..., axis].argmax(axis=1), axis]
-        points[:, axis] = np.where(same[..., axis].any(axis=1), own, points[:, axis])
+        restored = exact[same[..., axis].argmax(axis=1), axis]
+        points[:, axis] = np.where(same[..., axis].any(axis=1), restored, points[:, axis])
     return tuple((x, y) for (x, y), _ in groupby(points.tolist()))
-
-
-def candidate_of(setting: Setting, sites: tuple[int, ...], leaders: Sequence[Leader]) -> Candidates:
-    """The leaders of one callout as a candidate, or none if they meet an obstacle or a dot."""
-    lines = [[*leader.points, *leader.points[-1:] * POINTS][:POINTS] for leader in leaders]
-    paths = setting.points(lines).reshape(1, len(leaders), POINTS, 2)
-    first, ports = leaders[0], port_of(setting, sites[0], leaders[0])
-    bends = sum(leader.bends for leader in leaders)
-    lengths = np.hypot(*np.diff(paths, axis=2).T)
-    shape = prices.BEND * bends + jog_price(lengths).sum() * (not setting.slanted)
-    shape += prices.SECOND_BEND * (first.bends > 1) + prices.TURNED * first.turned
-    return priced(setting, sites, ports, paths, np.array([shape]), shared=False)
-
-
-def port_of(setting: Setting, site: int, leader: Leader) -> Ports:
-    side, end = SIDES.index(leader.side), setting.points(leader.points[-1])
-    box = setting.box(leader.label) if leader.label else np.tile(end[0], 2)
-    if leader.label and setting.problem.round_labels:
-        # The leader may have stopped at the rim, and not at the middle of the box's near edge.
-        end = (box[None, :2] + box[None, 2:]) / 2
-        end[0, side // 2] = box[side // 2 + 2 * (1 - side % 2)]
-    index = GENERATED if setting.problem.generates_ports else leader.port
-    index = PINNED if setting.problem.sites[site].pinned else index
-    indices, wraps, turned = (np.array([value]) for value in (index, leader.wrap, leader.turned))
-    return Ports(np.array([side]), end, box[None], indices, wraps, turned, np.zeros(1))

@@ -1,1 +1,1 @@
-"""Choosing among candidates of any shape, by eye. It proves nothing."""
+"""The search: choosing a candidate for each callout, and a scheme for the whole."""

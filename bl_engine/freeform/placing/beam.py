@@ -1,82 +1,90 @@
-"""The cheapest candidates for a few callouts together, by beam search with a look ahead.
+"""The cheapest choice of one candidate for each of some callouts, by beam search.
 
-State: a choice for each of the first k callouts; what every candidate of the others would cost
-    beside those; the runs in use; and how far the figure has grown.
-Step: extend each state by each candidate of the next callout. No cost is negative, so a state
-    costs at least what it has spent plus the cheapest candidate left to each other callout.
-    Those with the least such bound are kept, but only a few that end in one candidate, as in
-    Viterbi's algorithm, or the beam would fill with trifling variants of its best state.
-Cost: for each callout, a row of pair costs for each candidate that is tried.
+This file sees only numbers: what each candidate costs, what each pair does, and their habits.
+
+State: a choice for each of the first k callouts; what every candidate of the later ones would
+    cost beside those; and which habits have been paid for.
+Step: extend each state by each candidate of the next callout. States that leave the later
+    callouts the same costs are merged, as in dynamic programming. Of the rest, those are kept
+    whose cost so far, plus the cheapest candidate left to each later callout, is least.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from ...arrays import Floats, Ints
+from ...geometry.segments import Singles
 from .. import tuning
-from ..candidates import prices
-from ..candidates.conflicts import pair_costs
-from ..candidates.setting import Setting
-from ..candidates.table import Candidates
-from .whole import growth
+from ..tables import CLASH
+
+#: At most this many states are extended by the same candidate, which keeps the beam varied.
+_ALIKE = 6
+#: In looking ahead, a callout expects to pay this share of a new run's price.
+_SHARE_OF_RUN = 0.5
+#: A state is known by the sum of its later costs times these.
+_MIXERS = np.random.RandomState(0).randint(1, 1 << 20, 1 << 13).astype(np.int32)
 
 
-def cheapest(
-    setting: Setting, options: Sequence[Candidates], runs: Ints, grown: Floats, cutoff: float
-) -> Ints | None:
-    """A row of each of `options`, or None if nothing found adds less than `cutoff`.
+@dataclass(frozen=True, eq=False)
+class Pool:
+    """Candidates are numbered from 0, and so are their habits."""
 
-    The rest of the layout has these `runs` and has `grown` so far. Its pair costs with the
-    options are part of their costs.
-    """
-    # A candidate that is too dear even beside the cheapest of all the others need not be looked at.
-    slack = cutoff - sum(own.cost.min() for own in options)
-    affordable = [np.flatnonzero(own.cost < own.cost.min() + slack) for own in options]
-    if slack <= 0:
-        return None
-    options = [own[rows] for own, rows in zip(options, affordable)]
-    pool = Candidates.join(options)
-    starts = np.cumsum([0, *map(len, options)])
-    names, run = np.unique(pool.run, return_inverse=True)
-    grows = np.maximum(growth(setting, pool) - grown, 0)
+    cost: Singles
+    pairs: Singles
+    #: A row for each candidate, with its run first, and what each habit costs.
+    habits: Ints
+    habit_prices: Floats
 
-    spent, ahead = np.zeros(1), pool.cost[None]
-    opening, extent = prices.RUN * ~np.isin(names, runs)[None], np.zeros((1, 4))
-    choices = np.zeros((1, 0), dtype=np.int64)
-    for k, own in enumerate(options):
-        rows, later = slice(starts[k], starts[k + 1]), starts[k + 1 : -1] - starts[k + 1]
-        total = spent[:, None] + ahead[:, : len(own)] + opening[:, run[rows]]
-        total += np.maximum(grows[rows] - extent[:, None], 0).sum(axis=2)
-        ahead = ahead[:, len(own) :]
-        state, tried, pick = _promising(total + _least(ahead, later)[:, None], cutoff)
-        if len(state) == 0:
-            return None
-        row, ahead = tried[pick], ahead[state]
-        if len(later):
-            ahead += pair_costs(setting, own[tried], pool.tail(starts[k + 1]))[pick]
-        spent = total[state, row]
-        kept = np.argsort(spent + _least(ahead, later), kind="stable")[: tuning.BEAM_WIDTH]
-        state, row, spent, ahead = state[kept], row[kept], spent[kept], ahead[kept]
-        opening, extent = opening[state], np.maximum(extent[state], grows[rows][row])
-        opening[np.arange(len(row)), run[rows][row]] = 0
-        choices = np.column_stack([choices[state], row])
-    return np.array([rows[k] for rows, k in zip(affordable, choices[0].tolist())])
+    def total(self, choice: Ints) -> float:
+        habits = self.habit_prices[np.bincount(self.habits[choice].ravel()).nonzero()]
+        pairs = self.pairs[choice][:, choice].sum(dtype=float) / 2
+        return float(self.cost[choice].sum(dtype=float) + pairs + habits.sum())
 
+    def cheapest(self, options: Sequence[Ints], fixed: Ints) -> Ints:
+        """Return one candidate of each of `options`, to go with the `fixed` ones."""
+        columns = np.concatenate(options)
+        starts = np.cumsum([0, *map(len, options)])
+        ahead = (self.cost[columns] + self.pairs[fixed][:, columns].sum(axis=0))[None]
+        unpaid = self.habit_prices.astype(np.float32)[None].copy()
+        unpaid[0, self.habits[fixed]] = 0
+        spent, outlook = np.zeros(1), np.zeros(1)
+        choices = np.zeros((1, 0), dtype=np.int64)
+        for step, own in enumerate(options):
+            later = columns[starts[step + 1] :]
+            total = spent[:, None] + ahead[:, : len(own)] + unpaid[:, self.habits[own]].sum(axis=2)
+            state, pick = _promising(total + outlook[:, None])
+            spent, picked = total[state, pick], own[pick]
+            choices = np.column_stack([choices[state], picked])
+            if len(later) == 0:
+                break
+            ahead = ahead[state, len(own) :] + self.pairs[own].take(later, axis=1)[pick]
+            unpaid = unpaid[state]
+            unpaid[np.arange(len(state))[:, None], self.habits[picked]] = 0
 
-def _least(ahead: Floats, starts: Ints) -> Floats:
-    if len(starts) == 0:
-        return np.zeros(len(ahead))
-    return np.asarray(np.minimum.reduceat(ahead, starts, axis=1).sum(axis=1))
+            guess = ahead + _SHARE_OF_RUN * unpaid.take(self.habits[later, 0], axis=1)
+            least = np.minimum.reduceat(guess, starts[step + 1 : -1] - starts[step + 1], axis=1)
+            kept = _best_of_each_kind(spent + least.sum(axis=1), guess)
+            spent, ahead, unpaid, choices = spent[kept], ahead[kept], unpaid[kept], choices[kept]
+            outlook = least[kept, 1:].sum(axis=1)
+        return np.asarray(choices[spent.argmin()])
 
 
-def _promising(bound: Floats, cutoff: float) -> tuple[Ints, Ints, Ints]:
-    """The states to extend, the candidates tried, and which of those extends each."""
-    best = bound.min(axis=0)
-    tried = np.argsort(best, kind="stable")[: tuning.BEAM_TRIED]
-    tried = tried[best[tried] < cutoff]
-    states = np.argsort(bound[:, tried], axis=0, kind="stable")[: tuning.BEAM_ALIKE]
-    rank, pick = np.nonzero(bound[states, tried] < cutoff)
-    return states[rank, pick], tried, pick
+def _promising(bound: Floats) -> tuple[Ints, Ints]:
+    """Return the states to extend, and the candidate that extends each."""
+    states = np.argsort(bound, axis=0, kind="stable")[:_ALIKE]
+    picks = np.arange(bound.shape[1])
+    best = np.argsort(bound[states, picks], axis=None, kind="stable")[: 2 * tuning.BEAM_WIDTH]
+    return states.ravel()[best], best % len(picks)
+
+
+def _best_of_each_kind(bound: Floats, later_costs: Singles) -> Ints:
+    """Return the states to keep: the cheapest few, and only one of those with the same future."""
+    order = np.argsort(bound, kind="stable")
+    whole_ems = np.minimum(later_costs, CLASH).astype(np.int32)
+    kinds = (whole_ems * _MIXERS.take(np.arange(whole_ems.shape[1]), mode="wrap")).sum(axis=1)
+    first = np.sort(np.unique(kinds[order], return_index=True)[1])
+    return np.asarray(order[first[: tuning.BEAM_WIDTH]])

@@ -6,44 +6,65 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Floats
-from ...budget import Budget
-from .. import tuning
-from ..candidates import prices
+from .. import prices
+from ..callouts import Callout, cut_longest_branch, group_of, may_repeat
 from ..candidates.conflicts import pair_costs
-from ..candidates.table import Candidates
-from .callouts import halves, may_repeat
-from .work import Work
+from ..tables import CLASH, Candidates
+from .search import Search
 
 
-def any_may_repeat(work: Work) -> bool:
-    return any(may_repeat(work.setting, callout) for callout in work.callouts)
+def repeat_labels(search: Search) -> Search:
+    """Cut the forks that are in the way at their longest branches, for as long as that helps."""
+    scaled, tried = search.scheme.scaled, set[Callout]()
+    while True:
+        callouts, faulty = search.scheme.callouts, search.layout.is_faulty
+        forks = [row for row, own in enumerate(callouts) if may_repeat(scaled, own)]
+        rows = [row for row in forks if faulty[row]]
+        rows = rows or [row for row in forks if callouts[row] not in tried and _is_dear(search, row)]
+        if faulty.any() and not rows:
+            rows = forks + [row for row in np.flatnonzero(faulty).tolist() if _has_forks(search, row)]
+        if not rows or search.budget.spent:
+            return search
+        tried.update(callouts[row] for row in rows)
+        parted = _with_forks_cut(search, rows)
+        if faulty.any() or parted.layout.cost < search.layout.cost - prices.FORK_WORTH * len(rows):
+            search = parted
 
 
-def repeat_labels(work: Work, budget: Budget) -> Work:
-    """Each such fork is cut at its longest branch, and its halves are judged in turn."""
-    setting, pending = work.setting, list(work.callouts)
-    while pending:
-        callout = pending.pop()
-        if callout.group or not may_repeat(setting, callout):
-            continue
-        row, layout = work.callouts.index(callout), work.layout
-        floors = np.array([own.cost.min(initial=np.inf) for own in work.options])
-        if row not in layout.faulty and _blocking(work, row, floors) < prices.FORK_WORTH / 2:
-            continue
-        parts = halves(setting, callout)[1]
-        parted = work.exchanged(row, parts).searched(tuning.parting_seconds(1), budget, patience=1)
-        if row in layout.faulty or parted.layout.cost < layout.cost - prices.FORK_WORTH:
-            work, pending = replace(parted, unsettled=work.unsettled), pending + parts
-    return work
+def _has_forks(search: Search, row: int) -> bool:
+    members = search.scheme.callouts[row].members
+    return any(may_repeat(search.scheme.scaled, member) for member in members)
 
 
-def _blocking(work: Work, row: int, floors: Floats) -> float:
-    """What a callout costs above its best, and what those do whose best places it bars."""
-    chosen = work.layout.chosen
-    bests = Candidates.join(
-        [own.one(int(own.cost.argmin())) if own else Candidates.missing(1) for own in work.options]
-    )
-    barred = pair_costs(work.setting, chosen.one(row), bests)[0] >= prices.CLASH
-    barred[row] = True
-    return float(np.maximum(chosen.cost - floors, 0)[barred].sum())
+def _is_dear(search: Search, row: int) -> bool:
+    """Say whether a fork costs much, with what it adds to the callouts whose best places it bars."""
+    if not search.unsettled[row]:
+        return False
+    best = search.best_plain
+    barred = pair_costs(search.scheme, search.layout.chosen[row : row + 1], best)[0] >= CLASH
+    rows = np.r_[row, best.ports.callout[barred]]
+    return bool(np.maximum(search.regrets[rows], 0).sum() > prices.FORK_WORTH)
+
+
+def _with_forks_cut(search: Search, rows: list[int]) -> Search:
+    scheme, scaled = search.scheme, search.scheme.scaled
+
+    def cut(callout: Callout) -> list[Callout]:
+        if callout.group:
+            return [group_of(callout.group, [half for own in callout.members for half in cut(own)])]
+        return cut_longest_branch(scaled, callout)[1] if may_repeat(scaled, callout) else [callout]
+
+    kept = np.delete(np.arange(len(scheme.callouts)), rows)
+    halves = [half for row in rows for half in cut(scheme.callouts[row])]
+    callouts = [scheme.callouts[row] for row in kept.tolist()] + halves
+    parted = Search(replace(scheme, callouts=callouts), search.budget)
+    renumbered = np.arange(len(kept))
+    chosen = search.layout.chosen[kept]
+    chosen = Candidates(replace(chosen.ports, callout=renumbered), chosen.paths, chosen.cost)
+    parted.layout = parted.layout.with_candidates(chosen)
+    parted.stay_at(replace(search.old_places[kept], callout=renumbered))
+    parted.unsettled[: len(kept)] = False
+    parted.improve(1 + len(rows))
+    parted.mend()
+    parted.unsettled[: len(kept)] = search.unsettled[kept]
+    return parted

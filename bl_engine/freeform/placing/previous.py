@@ -7,14 +7,15 @@ from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats
-from ...model import Frame, Leader, Problem, Site
-from ..candidates.costs import clutter
-from ..candidates.leaders import candidate_of, port_of
-from ..candidates.offer import joined, spread_out
-from ..candidates.ports import is_clear, poses
-from ..candidates.setting import Setting
-from ..candidates.table import Callout, Candidates, Ports
+from ...arrays import Bools, Floats, Ints
+from ...model import SIDES, Frame, Leader, Problem, Site
+from ...rules import OFF_CENTRE
+from .. import prices
+from ..candidates.blocks import Group
+from ..candidates.costs import clutter, price
+from ..candidates.routing import pinned_ports, route
+from ..schemes import Scheme
+from ..tables import POINTS, Candidates, Ports, Wishes, seen_from
 
 #: A callout whose clutter changes by more than this, as the artwork does, is looked at again.
 _NOTICED = 1.0
@@ -22,14 +23,13 @@ _NOTICED = 1.0
 _ROUNDING = 0.01
 
 
-def carried_along(problem: Problem, em: float) -> Problem:
-    """Where most sites have moved as one, as they do with their figure, the old layout follows."""
-    pairs = [
-        (site, site.previous) for site in problem.sites if site.previous and site.previous.points
+def carry_along(problem: Problem, em: float) -> Problem:
+    """Where most sites have moved as one, as they do with their figure, move the old layout too."""
+    steps = [
+        np.subtract((site.x, site.y), site.previous.points[0])
+        for site in problem.sites
+        if site.previous and site.previous.points and not site.spots
     ]
-    steps = np.reshape(
-        [np.subtract((s.x, s.y), old.points[0]) for s, old in pairs if not s.spots], (-1, 2)
-    )
     if len(steps) < 2:
         return problem
     step = np.median(steps, axis=0)
@@ -53,53 +53,153 @@ def _moved(site: Site, old: Leader, step: Floats, em: float) -> Leader:
 
 
 @dataclass(frozen=True)
-class Before:
-    """The candidates that leave a callout's label where it was.
+class Kept:
+    """Candidates that leave labels where they were, at most one for each callout."""
 
-    If nothing about the callout has changed, the only one is its old self, and `same` is true.
-    """
-
-    staying: Candidates
-    same: bool = False
-
-
-def before(setting: Setting, callout: Callout) -> Before | None:
-    """None if the callout is new, or its label can no longer stand where it did."""
-    sites = [setting.problem.sites[site] for site in callout.sites]
-    old = sites[0].previous
-    if old is None or len(old.points) < 2 or not (ports := _same_place(setting, callout, old)):
-        return None
-    leaders = [site.previous for site in sites if site.previous]
-    unmoved = len(leaders) == len(sites) and all(
-        len(leader.points) > 1
-        and math.dist(leader.points[-1], old.points[-1]) < _ROUNDING * setting.em
-        and leader.points[0] in setting.starts(site)
-        for site, leader in zip(callout.sites, leaders)
-    )
-    if unmoved and np.allclose(
-        ports.box, port_of(setting, callout.sites[0], old).box, rtol=0, atol=1e-3
-    ):
-        found = candidate_of(setting, callout.sites, leaders)
-        if found and abs(clutter(setting, callout.sites, found)[0] - old.clutter) < _NOTICED:
-            return Before(found, same=True)
-    found = joined(setting, callout.sites, ports[np.zeros(8, dtype=np.int64)], spread_out(8))
-    return Before(found) if found else None
+    candidates: Candidates
+    #: For each of them, whether nothing about it has changed, so that it is its old self.
+    same: Bools
+    #: The places where labels may still stand, even if no leader gets there as before.
+    places: Ports
 
 
-def _same_place(setting: Setting, callout: Callout, old: Leader) -> Ports | None:
-    """The old port, with the label at the size that it has now."""
-    site = callout.sites[0]
-    was = port_of(setting, site, old)
-    side, pinned = int(was.side[0]), setting.problem.sites[site].pinned
-    if pinned is not None:
-        return was if np.allclose(was.box[0], setting.box(pinned), rtol=0, atol=1e-3) else None
-    across, along = was.end[:, side // 2], was.end[:, 1 - side // 2]
-    edge = setting.frame[side // 2 + 2 * (side % 2)]
-    if side not in setting.sides(site) or not (setting.on_outline or abs(across[0] - edge) < 1e-3):
-        return None
-    offset = was.box[0, [1 - side // 2, 3 - side // 2]].mean() - along[0]
-    alike = [p for p in poses(setting, site, side, old.turned) if p.wrap == old.wrap]
-    pose = min(alike, key=lambda p: (p.turned != old.turned, abs(p.offset - offset)), default=None)
-    if pose is None or (setting.on_outline and not is_clear(setting, pose, across, along, 0.5)[0]):
-        return None
-    return pose.at(across, along)
+def keep_previous(scheme: Scheme) -> Kept:
+    """Return what holds of each callout's old place and leaders."""
+    labels = _keep_labels(scheme)
+    count, rows = len(scheme.callouts), labels.candidates.ports.callout
+    candidates, same = [labels.candidates[rows < count]], [labels.same[rows < count]]
+    places = [labels.places[labels.places.callout < count]]
+    for row in np.flatnonzero(scheme.is_group).tolist():
+        group = Group(scheme, row)
+        place = _old_block(group, labels.places[np.isin(labels.places.callout, group.members)])
+        own = np.flatnonzero(np.isin(rows, group.members))
+        places.append(place)
+        if len(place) and len(own) == len(group.members):
+            own = own[np.argsort(rows[own])]
+            members = labels.candidates[own]
+            block = group.block_of(place, members[: len(members) * _are_stacked(members.ports)])
+            candidates.append(block)
+            same.append(np.full(len(block), labels.same[own].all()))
+    return Kept(Candidates.join(candidates), np.concatenate(same), Ports.join(places))
+
+
+def _are_stacked(members: Ports) -> bool:
+    box = members.box[np.argsort(members.box[:, 1])]
+    return bool((box[1:, 1] >= box[:-1, 3] - 1e-6).all())
+
+
+def _old_block(group: Group, members: Ports) -> Ports:
+    """Return the block round the members' old places, if they are in one column with room for it."""
+    if len(members) == 0 or np.ptp(members.end[:, 0]) > _ROUNDING or np.ptp(members.side):
+        return members[:0]
+    wishes = group.wishes(members.side[:1], members.box[:, 1].min()[None], members.box[:, 3].max()[None])
+    wishes = replace(wishes, line=seen_from(members.side, members.end)[0][:1])
+    wishes = wishes[group.scheme.still_allows(wishes)]
+    return group.scheme.admit(wishes.at(wishes.line))
+
+
+def _keep_labels(scheme: Scheme) -> Kept:
+    """Do so for each single label, the members of groups included."""
+    sites = scheme.scaled.problem.sites
+    olds = {
+        row: old
+        for row, label in enumerate(scheme.labels)
+        if not label.group and (old := sites[label.sites[0]].previous) and len(old.points) > 1
+    }
+    places = Ports.join([_old_places(scheme, olds), _old_pins(scheme, olds)])
+    if len(places) == 0:
+        return Kept(Candidates.none(), np.zeros(0, dtype=bool), places)
+    unmoved = np.array([_is_unmoved(scheme, row) for row in places.callout.tolist()])
+    old_selves = _as_they_were(scheme, places[unmoved & _have_old_boxes(scheme, places, olds)])
+    old_clutter = [olds[row].clutter for row in old_selves.ports.callout.tolist()]
+    same = np.abs(clutter(scheme, old_selves) - old_clutter) < _NOTICED
+    changed = places[~np.isin(places.callout, old_selves.ports.callout)]
+    in_group = changed.callout >= len(scheme.callouts)
+    rerouted = Candidates.join([route(scheme, changed[own]) for own in (in_group, ~in_group)])
+    rerouted = rerouted.possible()
+    candidates = Candidates.join([old_selves, rerouted])
+    return Kept(candidates, np.r_[same, np.zeros(len(rerouted), dtype=bool)], places)
+
+
+def _old_places(scheme: Scheme, olds: dict[int, Leader]) -> Ports:
+    """Return the old ports at which labels may still stand, at the sizes that they have now."""
+    scaled, poses = scheme.scaled, scheme.poses
+    wishes = [poses[:0]]
+    for row, old in olds.items():
+        side = np.array(SIDES.index(old.side))
+        alike = np.flatnonzero((poses.callout == row) & (poses.side == side) & (poses.wrap == old.wrap))
+        if len(alike) == 0:
+            continue
+        line, along = seen_from(side, scaled.points(old.points[-1]))
+        middle = along
+        if old.label:
+            outs, alongs = seen_from(side, scaled.box(old.label).reshape(2, 2))
+            middle = alongs.mean(keepdims=True)
+            if scaled.problem.round_labels:
+                # The leader may have stopped at the rim, and not at the middle of the near edge.
+                line, along = outs.min(keepdims=True), middle
+        pose = poses[alike[:1]]
+        if old.turned != pose.turned[0]:
+            pose = replace(pose, depth=pose.breadth, breadth=pose.depth, turned=~pose.turned)
+            if scaled.problem.turn_labels != "auto":
+                continue
+        leeway = OFF_CENTRE if side < 2 or old.turned else pose.breadth / 2
+        offset = np.clip(middle - along, -leeway, leeway)
+        wishes.append(replace(pose, along=along, offset=offset, line=line))
+    placed = Wishes.join(wishes)
+    placed = placed[scheme.still_allows(placed)]
+    return scheme.admit(placed.at(placed.line))
+
+
+def _old_pins(scheme: Scheme, olds: dict[int, Leader]) -> Ports:
+    """Return the old ports of the pinned labels that have not moved."""
+    sites, ports = scheme.scaled.problem.sites, [Candidates.none().ports]
+    for row, old in olds.items():
+        pinned = sites[scheme.first_sites[row]].pinned
+        if pinned and old.label and math.dist(astuple(pinned), astuple(old.label)) < 2e-3 * scheme.scaled.em:
+            landings = pinned_ports(scheme, np.array([row]))
+            end = scheme.scaled.points(old.points[-1])
+            ports.append(replace(landings[landings.side == SIDES.index(old.side)][:1], end=end))
+    return Ports.join(ports)
+
+
+def _is_unmoved(scheme: Scheme, row: int) -> bool:
+    """Say whether all of a label's sites are where their old leaders start, and those are usable."""
+    scaled, sites = scheme.scaled, scheme.labels[row].sites
+    olds = [scaled.problem.sites[site].previous for site in sites]
+    most_points = {"po": 3, "straight": 3}.get(scaled.problem.leaders, POINTS)
+    for site, old in zip(sites, olds):
+        if not (old and olds[0] and 1 < len(old.points) <= most_points):
+            return False
+        apart = math.dist(old.points[-1], olds[0].points[-1])
+        if old.points[0] not in scaled.starts(site) or apart > _ROUNDING * scaled.em:
+            return False
+        if not scaled.slanted and np.abs(np.diff(old.points, axis=0)).min(axis=1).any():
+            return False
+    return True
+
+
+def _have_old_boxes(scheme: Scheme, places: Ports, olds: dict[int, Leader]) -> Bools:
+    same = []
+    for row, box in zip(places.callout.tolist(), places.box):
+        old, site = olds[row].label, scheme.scaled.problem.sites[scheme.first_sites[row]]
+        if site.pinned or old is None:
+            same.append(bool(site.pinned or site.label is None))
+        else:
+            same.append(bool(np.abs(scheme.scaled.box(old) - box).max() < 1e-3))
+    return np.array(same, dtype=bool)
+
+
+def _as_they_were(scheme: Scheme, places: Ports) -> Candidates:
+    """Return the old leaders as candidates, but for those that now meet an obstacle or a dot."""
+    rows: Ints = places.callout
+    paths = np.full((len(rows), scheme.site_counts[rows].max(initial=1), POINTS, 2), np.nan)
+    for path, row in zip(paths, rows.tolist()):
+        for index, site in enumerate(scheme.labels[row].sites):
+            old = scheme.scaled.problem.sites[site].previous
+            assert old is not None
+            padded = [*old.points[:1] * (POINTS - len(old.points)), *old.points]
+            path[index] = scheme.scaled.points(padded)
+    bare = Candidates(places, paths, np.zeros(len(rows)))
+    shape = (prices.SLANT if scheme.scaled.slanted else prices.BEND) * bare.bends
+    return price(scheme, bare.dearer(shape)).possible() if len(rows) else bare

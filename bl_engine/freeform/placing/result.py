@@ -2,179 +2,125 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...model import SIDES, Heading, Leader, Solution
+from ... import explain
+from ...model import Frame, Leader, Solution
 from ...proof import Evidence, verdict
-from ...rectilinear.explain import listed, site_names
-from ...validate import name_of
-from ..candidates import prices
-from ..candidates.blocks import heading_over
-from ..candidates.costs import covers_text, strikes_text
-from ..candidates.leaders import frame_of, leaders_of
-from .work import Work, groups_of
+from ..candidates.costs import strikes_text
+from ..candidates.leaders import leaders_of, take_apart
+from ..candidates.proposals import plain_candidates
+from ..schemes import Scheme
+from ..schemes.surroundings import covers_text
+from ..tables import CLASH, Candidates
+from .layout import Layout
 
 
-def solution_of(work: Work, bound: float, solver: str, most: int | None = None) -> Solution:
-    """`bound` and `most` are as in `Evidence`."""
-    setting, problem = work.setting, work.setting.problem
-    sound = _filled(replace(work, layout=work.layout.sound()))
-    chosen = sound.layout.chosen
-    leaders = sorted(
-        (
-            leader
-            for row, callout in enumerate(work.callouts)
-            if callout.sites and chosen.drawn[row]
-            for leader in leaders_of(setting, callout, chosen.one(row))
-        ),
-        key=lambda leader: leader.site,
-    )
+def solution_of(layout: Layout, bound: float, solver: str) -> Solution:
+    """No complete layout has an objective below `bound`. It is infinite if there is none."""
+    scheme, problem = layout.scheme, layout.scheme.scaled.problem
+    labels, headings = take_apart(scheme, layout.without_clashes().chosen)
+    leaders = sorted(leaders_of(scheme, labels), key=lambda leader: leader.site)
     count, value = len(problem.sites), objective(problem.minimize, leaders)
     # Sums of the same lengths differ in their last digits.
     bound = value if abs(value - bound) <= 1e-9 * value else bound
     lacking = sorted(set(range(count)) - {leader.site for leader in leaders})
-    headless = not work.valid and not lacking
-    evidence = Evidence(count, len(leaders) - headless, value, bound, most)
-    found = verdict(evidence, problem.allow_partial and not headless)
-    frame = None if setting.on_outline else problem.frame
-    if found.status in ("infeasible", "unsolved"):
-        message = _why_not(work, lacking, proved=found.status == "infeasible")
-        return Solution(found.status, (), tuple(range(count)), None, solver, (), message, frame)
-    message = ""
-    if lacking:
-        claim = ", the most possible" * found.most_possible
-        message = (
-            f"Labelled {len(leaders)} of {count} sites{claim}. "
-            f"Left out: {site_names(setting.problem, lacking, count)}."
-        )
-    solution = Solution(found.status, tuple(leaders), tuple(lacking), found.lower_bound, solver)
-    return replace(
-        solution,
-        warnings=tuple(_warnings(sound)),
-        message=message,
+    claim = verdict(Evidence(count, len(leaders), value, bound), problem.allow_partial)
+    frame, place = _frame_of(scheme), scheme.name if problem.generates_ports else None
+    if claim.status in ("infeasible", "unsolved"):
+        message = _why_not(layout, lacking, proved=claim.status == "infeasible")
+        everyone = tuple(range(count))
+        return Solution(claim.status, (), everyone, None, solver, (), message, frame, place=place)
+    return Solution(
+        claim.status,
+        tuple(leaders),
+        tuple(lacking),
+        claim.lower_bound,
+        solver,
+        warnings=tuple(_warnings(scheme, labels)),
+        message=explain.left_out(problem, lacking, claim.most_possible) if lacking else "",
         frame=frame,
-        headings=_headings(sound),
+        headings=tuple(headings),
+        place=place,
     )
 
 
-def objective(minimize: str, leaders: list[Leader] | tuple[Leader, ...]) -> float:
+def objective(minimize: str, leaders: Sequence[Leader]) -> float:
     return float(sum(getattr(leader, minimize) for leader in leaders))
 
 
-def _filled(work: Work) -> Work:
-    """With each callout that was dropped for a clash put back, where it has room elsewhere."""
-    layout = work.layout
-    for row in np.flatnonzero(~layout.chosen.drawn).tolist():
-        if own := work.options[row]:
-            cost = own.cost + layout.pressure(own)
-            if cost.min() < prices.CLASH:
-                layout = layout.replaced(np.array([row]), own.one(int(cost.argmin())))
-    return replace(work, layout=layout)
+def _frame_of(scheme: Scheme) -> Frame | None:
+    """Return the frame that leaders end on. A side that has not moved is kept exactly."""
+    scaled = scheme.scaled
+    if scheme.frame is None:
+        return None
+    given, grown = vars(scaled.problem.frame), vars(scaled.unscaled_box(scheme.frame))
+    moved = np.abs(scheme.frame - scaled.frame) >= 1e-9
+    return Frame(*(grown[name] if own else given[name] for name, own in zip(given, moved)))
 
 
-def _headings(work: Work) -> tuple[Heading, ...]:
-    found, chosen = [], work.layout.chosen
-    standing = {
-        own.group for row, own in enumerate(work.callouts) if not own.sites and chosen.drawn[row]
-    }
-    for group, rows in groups_of(work.setting, work.callouts):
-        rows = rows[chosen.drawn[rows]]
-        if len(rows) and group.name in standing:
-            place = heading_over(group, chosen[rows]).ports
-            sites = tuple(site for row in rows.tolist() for site in work.callouts[row].sites)
-            box = frame_of(work.setting, place.box[0])
-            found.append(Heading(group.name, SIDES[place.side[0]], box, sites))
-    return tuple(found)
-
-
-def _warnings(work: Work) -> Iterator[str]:
-    setting, chosen, sites = work.setting, work.layout.chosen, work.setting.problem.sites
-    firsts = [(row, own.sites[0]) for row, own in enumerate(work.callouts) if own.sites]
-    firsts = [(row, site) for row, site in firsts if chosen.drawn[row]]
-    movable = [(row, site) for row, site in firsts if not sites[site].pinned]
-    if loose := [
-        site for row, site in movable if sites[site].group and not work.callouts[row].group
-    ]:
+def _warnings(scheme: Scheme, labels: Candidates) -> Iterator[str]:
+    scaled, problem, rows = scheme.scaled, scheme.scaled.problem, labels.ports.callout
+    sites, movable = scheme.first_sites[rows], ~scheme.pinned[rows]
+    wants_group = np.array([bool(problem.sites[site].group) for site in sites.tolist()], dtype=bool)
+    if len(loose := sites[wants_group & movable & (rows < len(scheme.callouts))]):
         yield (
-            f"A group stands on the left or right, so {site_names(setting.problem, loose)} "
+            f"A group stands on the left or right, so {explain.site_names(problem, loose)} "
             "could not be set under a heading. Allow one of those sides."
         )
-    if not setting.problem.generates_ports and setting.problem.minimize != "clutter":
+    if not problem.generates_ports and problem.minimize != "clutter":
         return
-    strikes = strikes_text(setting, chosen)
-    if struck := [site for row, site in firsts if strikes[row]]:
+    if len(struck := sites[strikes_text(scaled, labels)]):
         yield (
             "No way round the figure's own text was found for "
-            f"{site_names(setting.problem, struck)}. "
+            f"{explain.site_names(problem, struck)}. "
             "Move the site or the text, or allow other sides or slanted lines."
         )
-    if not setting.on_outline:
-        covers = covers_text(
-            setting, chosen.ports[np.array([row for row, _ in movable], dtype=np.int64)]
+    if scheme.frame is not None and len(covering := sites[covers_text(scaled, labels.ports) & movable]):
+        yield (
+            f"The label of {explain.site_names(problem, covering)} lies on the figure's own "
+            "text. Allow other sides, or unmark the frame."
         )
-        if covering := [site for (_, site), area in zip(movable, covers) if area]:
-            yield (
-                f"The label of {site_names(setting.problem, covering)} lies on the figure's own "
-                "text. Allow other sides, or unmark the frame."
-            )
 
 
-def _why_not(work: Work, lacking: list[int], proved: bool) -> str:
-    setting, problem, faulty = work.setting, work.setting.problem, work.layout.faulty.tolist()
-    opening = "No layout exists" if proved else "No layout was found, though one may exist"
-    if len(work.callouts) > len(problem.ports) > 0 and not any(p.shared for p in problem.ports):
-        short = sum(bool(own.sites) for own in work.callouts) - len(problem.ports)
-        if short > 0:
-            return (
-                f"{opening}: there are too few ports. Add {short} more, or allow a partial result."
-            )
-    clashing = (work.layout.pairs >= prices.CLASH).sum(axis=1) + ~work.layout.chosen.drawn
-    blame: dict[str, int] = {}
+def _why_not(layout: Layout, lacking: list[int], proved: bool) -> str:
+    """Name the likeliest cause, from the callouts that still clash or have no leader."""
+    scheme, problem = layout.scheme, layout.scheme.scaled.problem
+    faulty = np.flatnonzero(layout.is_faulty).tolist()
+    callouts, sites = scheme.callouts, scheme.first_sites.tolist()
+    labels = int((~scheme.is_group & ~scheme.pinned).sum())
+    if not problem.generates_ports and not any(port.shared for port in problem.ports):
+        if labels > len(problem.ports):
+            return explain.too_few_ports(labels, len(problem.ports))
+    forks = [row for row in faulty if len(callouts[row].sites) > 1 and not callouts[row].group]
     for row in faulty:
-        if name := work.callouts[row].group:
-            blame[name] = blame.get(name, 0) + int(clashing[row])
-    if blame:
-        worst, *others = sorted(blame, key=lambda name: -blame[name])
-        rivals = [repr(name) for name in others]
-        rivals += [
-            name_of(problem.sites, work.callouts[row].sites[0])
+        if not scheme.sides[row].any() and not scheme.pinned[row] and not callouts[row].group:
+            if row in forks:
+                return explain.fork_has_no_side(problem, callouts[row].sites)
+            return explain.held_to_no_port(problem, sites[row])
+    if pinned := [row for row in faulty if scheme.pinned[row]]:
+        if not layout.chosen.drawn[pinned[0]]:
+            return explain.pinned_label_unreached(problem, sites[pinned[0]])
+        return (
+            "No layout was found, though one may exist: the leader to the pinned label of "
+            f"{explain.site_names(problem, [sites[row] for row in pinned])} crosses others. "
+            "Drag the label nearer to its site, or unpin it."
+        )
+    if groups := [row for row in faulty if callouts[row].group]:
+        clashes = (layout.pairs >= CLASH).sum(axis=1) + ~layout.chosen.drawn
+        worst = max(groups, key=lambda row: clashes[row])
+        rivals = [
+            repr(callouts[row].group) if row in groups else explain.name_of(problem.sites, sites[row])
             for row in faulty
-            if not work.callouts[row].group
+            if row != worst
         ]
-        cause = (
-            f"cannot stand together without crossing {listed(rivals)}"
-            if rivals
-            else "cannot stand together"
-        )
-        return (
-            f"{opening}: the group {worst!r} is in the way, as its labels {cause}. "
-            "Take its outlying sites out of the group, or give it more room."
-        )
-    stranded = [
-        site for row in faulty if not work.options[row] for site in work.callouts[row].sites
-    ]
-    forks = [work.callouts[row].sites for row in faulty if len(work.callouts[row].sites) > 1]
-    if stranded:
-        way_out = "allow bends" if setting.slanted else "allow more sides"
-        return (
-            f"{opening}: no leader gets from {site_names(problem, stranded)} to a free place for "
-            f"its label. Move the site, unmark an obstacle, or {way_out}."
-        )
-    firsts = [work.callouts[row].sites[0] for row in faulty]
-    if pinned := [site for site in firsts if problem.sites[site].pinned]:
-        return (
-            f"{opening}: the leader to the pinned label of {site_names(problem, pinned)} crosses "
-            "others. Drag the label nearer to its site, or unpin it."
-        )
+        return explain.group_in_the_way(callouts[worst].group, rivals)
     if forks:
-        return (
-            f"{opening}: the fork to {site_names(problem, list(forks[0]))} crosses other leaders. "
-            "Give those sites a label each."
-        )
-    which = f", such as that of {site_names(problem, lacking, 4)}" if lacking and not proved else ""
-    return (
-        f"{opening}: leaders or labels meet{which}. Add ports or room, or allow a partial result."
-    )
+        return explain.fork_crosses(problem, callouts[forks[0]].sites)
+    reachable = plain_candidates(scheme).ports.callout
+    if stranded := [row for row in faulty if row not in reachable and not layout.chosen.drawn[row]]:
+        if not proved or len(stranded) < len(callouts):
+            return explain.stranded(problem, sites[stranded[0]])
+    return explain.always_meet(problem) if proved else explain.not_found(problem, lacking)

@@ -1,69 +1,101 @@
-"""Even spacing: labels that stand close in a run are moved, off the lattice, to equal gaps."""
+"""The finishing touch: labels are moved off the lattice until the gaps in each stack are even."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Bools, Ints
-from ...budget import Budget
-from ..candidates.offer import joined
-from ..candidates.table import Callout, Candidates, Ports
-from .whole import Layout
-from .work import Work
+from ...arrays import Bools, Floats, Ints
+from ...geometry.sequences import pack
+from ...rules import OFF_CENTRE
+from .. import lengths, prices
+from ..candidates.routing import route
+from ..tables import Candidates, Ports, seen_from
+from .layout import Layout
 
-#: Labels further apart than these are not seen as one stack. The wider is tried first.
-_STACKS = (3.0, 1.3)
-#: What it is worth, for each label, to make the gaps of a stack equal.
-_WORTH = 0.45
+#: Labels that are further apart than these many ems are not seen as one stack. Each is tried.
+_STACKS = (6.0, lengths.NEIGHBOURS, 1.2)
+#: So many changes are tried in one layout, at most.
+_MOST_TRIED = 24
 
 
-def space_evenly(work: Work, budget: Budget) -> Work:
-    layout, movable = work.layout, np.array([_may_move(work, k) for k in range(len(work.callouts))])
+def space_evenly(layout: Layout, movable: Bools) -> Layout:
+    """Return the layout with the `movable` labels respaced, where that makes the whole cheaper."""
+    tried: set[bytes] = set()
     for widest in _STACKS:
-        for stack in list(_stacks(layout, movable, widest)):
-            moved = _evened(layout, work.callouts, stack)
-            if moved is not None and moved.cost < layout.cost + _WORTH * len(stack):
-                layout = moved
-    return replace(work, layout=layout)
+        trials = []
+        for stack, gaps in sorted(layout.stacks(widest), key=lambda pair: -len(pair[0])):
+            for shifts in _respacings(layout, stack, gaps, movable) if len(stack) > 1 else ():
+                moved = np.abs(shifts) > 0.01
+                name = stack[moved].tobytes() + shifts[moved].round(2).tobytes()
+                if moved.any() and name not in tried and len(tried) < _MOST_TRIED:
+                    tried.add(name)
+                    trials.append(_shifted(layout, stack[moved], shifts[moved]))
+        if trials:
+            layout = _best_of(layout, trials)
+    return layout
 
 
-def _may_move(work: Work, row: int) -> bool:
-    """Not a heading, a pinned label, or one that has stayed where it was."""
-    sites = [work.setting.problem.sites[site] for site in work.callouts[row].sites]
-    if not sites or sites[0].pinned:
-        return False
-    old, box = sites[0].previous and sites[0].previous.label, work.layout.chosen.ports.box[row]
-    return not (old and np.allclose(work.setting.box(old), box, rtol=0, atol=1e-3))
+def _best_of(layout: Layout, trials: list[Ports]) -> Layout:
+    """Take each trial that helps. All are routed at once, which is much faster."""
+    routed, start = route(layout.scheme, Ports.join(trials)), 0
+    for trial in trials:
+        candidates = routed[start : (start := start + len(trial))]
+        if np.isfinite(candidates.cost).all():
+            other = layout.with_candidates(candidates)
+            layout = other if other.cost_as_a_whole < layout.cost_as_a_whole else layout
+    return layout
 
 
-def _stacks(layout: Layout, movable: Bools, widest: float) -> Iterator[Ints]:
-    """Neighbours in a column. The first and last stay, as does any whose leader is level."""
-    chosen = layout.chosen
-    box, along = chosen.ports.box, chosen.from_side
-    free = movable & (along[1] != along[3]) & (chosen.bends < 2)
-    for run in layout.runs.tolist():
-        rows = np.flatnonzero((chosen.run == run) & (chosen.ports.side < 2))
-        rows = rows[np.argsort(box[rows, 1], kind="stable")]
-        for close in np.split(
-            rows, np.flatnonzero(box[rows[1:], 1] - box[rows[:-1], 3] > widest) + 1
-        ):
-            stays = sorted({0, *np.flatnonzero(~free[close]).tolist(), len(close) - 1})
-            yield from (close[a : b + 1] for a, b in zip(stays, stays[1:]) if b - a > 1)
+def _is_square(chosen: Candidates) -> Bools:
+    return np.asarray(chosen.view.slope == 0)
 
 
-def _evened(layout: Layout, callouts: Sequence[Callout], stack: Ints) -> Layout | None:
-    ports = layout.chosen.ports[stack]
-    gaps = ports.box[1:, 1] - ports.box[:-1, 3]
-    shifts = np.cumsum(gaps.mean() - gaps)[:-1]
-    if np.abs(shifts).max() < 0.01:
-        return None
-    found = []
-    for k, shift in enumerate(shifts.tolist(), 1):
-        port = Ports.join([ports[k : k + 1]])
-        port.end[:, 1] += shift
-        port.box[:, 1::2] += shift
-        found.append(joined(layout.setting, callouts[stack[k]].sites, port)[:1])
-    return layout.replaced(stack[1:-1], Candidates.join(found)) if all(found) else None
+def _respacings(layout: Layout, stack: Ints, gaps: Floats, movable: Bools) -> Iterator[Floats]:
+    """Yield ways to shift the labels of one stack along their side."""
+    chosen = layout.chosen[stack]
+    view, square, count = chosen.view, _is_square(chosen), len(stack)
+    fixed = square | ~movable[stack]
+    if not movable[stack].any():
+        return
+    # Between two labels that stay, the gaps become equal. Beyond the last, they become as the next.
+    stays = np.flatnonzero(fixed).tolist() or [0, count - 1]
+    for anchors in (stays, sorted({0, *stays, count - 1})):
+        even = gaps.copy()
+        for first, last in zip(anchors, anchors[1:]):
+            even[first:last] = gaps[first:last].mean()
+        inner = even[anchors[0] : anchors[-1]] if anchors[-1] > anchors[0] else even.min(keepdims=True)
+        even[: anchors[0]], even[anchors[-1] :] = inner[0], inner[-1]
+        shifts = np.r_[0, np.cumsum(even - gaps)]
+        yield shifts - shifts[anchors[0]]
+
+    # Labels that were nudged off centre go back as far as their neighbours let them.
+    breadths = np.diff(seen_from(chosen.ports.side[:, None], chosen.ports.box.reshape(-1, 2, 2))[1])
+    wanted = np.where(square & (np.abs(view.label_along - view.end_along) <= OFF_CENTRE), view.end_along, view.label_along)
+    packed = np.array(pack(wanted.tolist(), (breadths[:, 0] + min(gaps.min(), 0.1)).tolist()))
+    yield (packed - view.label_along) * movable[stack]
+
+    if layout.scheme.scaled.slanted and movable[stack].all() and count > 2:
+        # The whole stack becomes one steady fan.
+        for gap in (gaps.mean(), max(gaps.mean(), 0.6)):
+            shifts = np.r_[0, np.cumsum(gap - gaps)]
+            yield shifts - np.median(view.end_along + shifts - view.site_along)
+
+
+def _shifted(layout: Layout, rows: Ints, shifts: Floats) -> Ports:
+    """Move labels along their side. A square leader stays as it is, if it still meets its label."""
+    scheme, chosen = layout.scheme, layout.chosen[rows]
+    ports, view = chosen.ports, chosen.view
+    step = shifts[:, None] * np.where(ports.side[:, None] < 2, (0, 1), (1, 0))
+    off_centre = view.label_along - view.end_along
+    width, height = (ports.box[:, 2:] - ports.box[:, :2]).T
+    may_nudge = (width > 1.6 * height) & (ports.side < 2) & (not scheme.scaled.problem.round_labels)
+    stays = _is_square(chosen) & may_nudge & (np.abs(off_centre + shifts) < 0.99 * OFF_CENTRE)
+    # A leader that has to follow its label is centred on it again.
+    end_step = np.where(stays, 0, shifts + off_centre * may_nudge)
+    extra = prices.OFF_CENTRE * may_nudge * (np.abs(off_centre + shifts) * stays - np.abs(off_centre))
+    moved = replace(ports, end=ports.end + step * (end_step / shifts)[:, None], box=ports.box + np.tile(step, 2))
+    cost = extra / OFF_CENTRE + scheme.price_places(moved) - scheme.price_places(ports)
+    return moved.dearer(np.where(scheme.allows(moved), cost, np.inf))

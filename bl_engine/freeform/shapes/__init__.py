@@ -1,7 +1,8 @@
 """The shapes of leaders, a file for each.
 
 A shape is a function from `Spans` to `Routes`, seen from the side: the first coordinate grows
-towards it, and the second runs along it. Nothing else knows one shape from another.
+towards it, and the second runs along it. `SHAPES` lists them by the name that `Problem.leaders`
+gives.
 """
 
 from __future__ import annotations

@@ -4,53 +4,38 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Floats
-from ..candidates import prices
-from .spans import Routes, Spans, jog_price
-
-#: Tracks lie this far apart, counted from the labels, so that neighbours nest evenly.
-TRACK_PITCH = 0.5
-#: How far behind its site a track may lie.
-_BEHIND = 2.5
-#: Detours below this take such a track. The rest step aside from the site, by up to `_SIDESTEP`.
-_COUNTED, _SIDESTEP = 0.7, 1.5
+from .. import prices
+from .spans import Routes, Spans, hook_price, jog_price
 
 
 def one_bend(spans: Spans) -> Routes:
     """The sites of a fork branch off the last segment, which is its trunk."""
-    start = spans.start_across, spans.start_along
-    cost = prices.BEND * (spans.shift != 0) + jog_price(spans.shift) + jog_price(spans.depth)
+    shift, start = spans.shift, (spans.start_out, spans.start_along)
+    bent = shift != 0
+    cost = (prices.BEND + hook_price(shift) + jog_price(shift) + jog_price(spans.depth)) * bent
     if spans.depth.shape[1] > 1:
         # A bar through the sites themselves reads less well than a comb with a tooth for each.
-        cost += prices.BEND + spans.depth.min(axis=1, keepdims=True) * (spans.shift != 0)
-    return Routes.of(spans.through(start, (spans.start_across, spans.end_along)), cost)
+        cost = cost + spans.depth.min(axis=1, keepdims=True) * bent
+    return spans.through(start, (spans.start_out, spans.end_along)), cost
 
 
-def _by_track(spans: Spans, surcharge: float) -> Routes:
-    """The sites of a fork share the track, as the teeth of a comb do."""
-    depth, detours = spans.depth.min(axis=1, keepdims=True), np.nan_to_num(spans.detours)
-    place = np.floor((detours / _COUNTED) ** 2 * (depth + _BEHIND) / TRACK_PITCH)
-    track = spans.end_across - prices.JOG_LENGTH - place * TRACK_PITCH
-    sidestep = np.round(((detours - _COUNTED) / (1 - _COUNTED) * 2 - 1) * _SIDESTEP, 1)
-    track = np.where(detours < _COUNTED, track, spans.end_across - depth + sidestep)
-    stub, bent = track - spans.start_across, spans.shift != 0
-    cost = (2 * prices.BEND + surcharge + jog_price(spans.shift) + jog_price(stub)) * bent
-    cost = cost / spans.depth.shape[1] ** 2 + prices.SECOND_BEND * (stub < 0)
-    unwanted = np.isnan(spans.detours) | (track >= spans.end_across) | (np.abs(stub) < 1e-6)
-    cost[(unwanted | (~bent & (stub < 0))).any(axis=1) | ~bent.any(axis=1)] = np.inf
-    track = np.where(bent, track, spans.start_across)
-    return Routes.of(spans.through((track, spans.start_along), (track, spans.end_along)), cost)
-
-
-def detour_for(rank: Floats, depth: Floats) -> Floats:
-    """The detour that gives a leader of this depth the track of this rank."""
-    return np.asarray(_COUNTED * np.sqrt((rank + 0.5) * TRACK_PITCH / (np.abs(depth) + _BEHIND)))
-
-
-def two_bends(spans: Spans) -> Routes:
-    return Routes.join([one_bend(spans), _by_track(spans, 0)])
+def two_bends(spans: Spans, surcharge: float = 0.0) -> Routes:
+    """Run by the track where one is given. A fork's sites share it, as the teeth of a comb do."""
+    paths, cost = one_bend(spans)
+    shift, track = spans.shift, spans.end_out - spans.track
+    bent = shift != 0
+    by_track = ~np.isnan(track[:, 0]) & bent.any(axis=1)
+    stub = np.nan_to_num(track - spans.start_out)
+    price = 2 * prices.BEND + surcharge + jog_price(shift) + jog_price(np.nan_to_num(spans.track))
+    price = (price + hook_price(stub) + jog_price(stub)) * bent / spans.depth.shape[1] ** 2
+    # A leader may first step away from its side, though not to come straight back.
+    price += prices.BEND * (stub < 0)
+    price[(np.abs(stub) < 1e-6) | (~bent & (stub < 0)) | (spans.track <= 0)] = np.inf
+    track = np.where(bent, track, spans.start_out)
+    paths[by_track] = spans.through((track, spans.start_along), (track, spans.end_along))[by_track]
+    return paths, np.where(by_track[:, None], price, cost)
 
 
 def sparing(spans: Spans) -> Routes:
-    """Two bends only where they save much."""
-    return Routes.join([one_bend(spans), _by_track(spans, prices.SECOND_BEND)])
+    """Bend twice only where that saves much."""
+    return two_bends(spans, prices.SECOND_BEND)

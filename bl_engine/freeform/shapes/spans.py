@@ -1,34 +1,38 @@
-"""What a leader has to span, and the routes by which it may."""
+"""What a leader has to span, and the prices that all shapes share."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ..candidates import prices
+from ...arrays import Floats
+from .. import lengths, prices
+from ..tables import POINTS
+
+#: Polylines by port, site, point and axis, and what each one's shape costs, by port and site.
+#: The cost is infinite where the shape cannot be drawn.
+Routes = tuple[Floats, Floats]
 
 
 @dataclass(frozen=True)
 class Spans:
-    """From each site of a callout to each port. Arrays are indexed by port and site.
+    """From each site of a callout to each port. Arrays broadcast to ports by sites.
 
-    `shoulder` is the length of level line that must meet the label, or 0. `detours` holds a number
-    from 0 to 1 for each port at which a roundabout route is wanted too, and NaN elsewhere.
+    `shoulder` is the length of square line that must meet the label, or 0. `track` is how far
+    before its end a two-bend leader is to run along the side, or NaN if none is asked for.
     """
 
-    start_across: Floats
+    start_out: Floats
     start_along: Floats
-    end_across: Floats
+    end_out: Floats
     end_along: Floats
     shoulder: Floats
-    detours: Floats
+    track: Floats
 
     @property
     def depth(self) -> Floats:
-        return self.end_across - self.start_across
+        return self.end_out - self.start_out
 
     @property
     def shift(self) -> Floats:
@@ -37,34 +41,20 @@ class Spans:
         return np.asarray(np.where(np.abs(shift) < 1e-9, 0, shift))
 
     def through(self, first: tuple[Floats, Floats], second: tuple[Floats, Floats]) -> Floats:
-        """The polylines by way of two bends."""
-        start, end = (self.start_across, self.start_along), (self.end_across, self.end_along)
-        paths = np.empty((*self.start_across.shape, 4, 2))
-        for k, point in enumerate((start, first, second, end)):
-            paths[..., k, 0], paths[..., k, 1] = point
+        """Return the polylines by way of two bends, each given as out and along."""
+        start, end = (self.start_out, self.start_along), (self.end_out, self.end_along)
+        paths = np.empty((*self.start_out.shape, POINTS, 2))
+        for index, point in enumerate((start, first, second, end)):
+            paths[..., index, 0], paths[..., index, 1] = point
         return paths
 
 
-@dataclass(frozen=True)
-class Routes:
-    """For each route its port, its polylines, and the price of its shape alone."""
-
-    port: Ints
-    paths: Floats
-    cost: Floats
-
-    @classmethod
-    def of(cls, paths: Floats, cost: Floats) -> Routes:
-        """One for each port, but where a polyline's cost is infinite."""
-        port = np.flatnonzero(np.isfinite(cost).all(axis=1))
-        return cls(port, paths[port], cost[port].sum(axis=1))
-
-    @classmethod
-    def join(cls, parts: Sequence[Routes]) -> Routes:
-        port, paths, cost = zip(*((part.port, part.paths, part.cost) for part in parts))
-        return cls(np.concatenate(port), np.concatenate(paths), np.concatenate(cost))
-
-
 def jog_price(length: Floats) -> Floats:
-    short = np.maximum(1 - np.abs(length) / prices.JOG_LENGTH, 0)
+    """Return the price of segments that are too short. One of no length is not there at all."""
+    short = np.maximum(1 - np.abs(length) / lengths.JOG, 0)
     return np.asarray(prices.JOG * np.sqrt(short) * (length != 0))
+
+
+def hook_price(length: Floats) -> Floats:
+    """Return the price of first segments that bend too soon."""
+    return np.asarray(prices.HOOK * ((length != 0) & (np.abs(length) < lengths.HOOK)))

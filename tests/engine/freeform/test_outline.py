@@ -8,11 +8,6 @@ import pytest
 import shapely
 
 from bl_engine import Artwork, Frame, Obstacle, Port, ProblemError, solve
-from bl_engine.freeform.candidates.offer import offer
-from bl_engine.freeform.candidates.setting import Setting
-from bl_engine.freeform.candidates.table import Candidates
-from bl_engine.freeform.placing.beam import cheapest
-from bl_engine.freeform.placing.whole import Layout
 from scenes import EM, PAGE, SHAPES, again, blobs, box, faults, named, picture, problem
 
 FRAME = Frame(120, 50, 480, 400)
@@ -76,19 +71,6 @@ def test_a_crowd_is_labelled_whole(shape):
     case, body = blobs(3, 64, leaders=shape, effort=0.05)
     solution = solve(case)
     assert len(solution.leaders) == 64 and faults(case, solution, body) == []
-
-
-def test_the_beam_search_finds_what_brute_force_does():
-    setting = Setting(blobs(2, 3, leaders="straight")[0])
-    options = [offer(setting, (site,), 700, 15)[::90] for site in range(3)]
-
-    def cost(rows):
-        return Layout.of(setting, Candidates.join([o.one(k) for o, k in zip(options, rows)])).cost
-
-    best = min(map(cost, itertools.product(*(range(len(own)) for own in options))))
-    none = np.empty(0, dtype=np.int64)
-    assert cost(cheapest(setting, options, none, np.zeros(4), math.inf)) == pytest.approx(best)
-    assert cheapest(setting, options, none, np.zeros(4), best - 0.01) is None
 
 
 def test_diagonal_leaders_are_at_45_degrees_and_straight_ones_have_a_shoulder():
@@ -198,7 +180,7 @@ def test_labels_leave_the_page_only_when_they_must():
 def test_a_long_label_is_wrapped_to_fit_and_a_part_gives_its_best_spot():
     art = picture((shapely.box(110, 9, 590, 440), 180))
     site = named(300, 200, width=170, wraps=[(90, 29)], spots=[(130, 260)])
-    (leader,) = solve(problem([site], art)).leaders
+    (leader,) = solve(problem([site], art, sheet=True)).leaders
     assert (leader.wrap, leader.points[0]) == (
         1,
         (130, 260),

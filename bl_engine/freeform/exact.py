@@ -12,22 +12,23 @@ from dataclasses import replace
 
 import numpy as np
 
+from .. import rules
 from ..arrays import INF, Floats, Ints, to_bits
 from ..budget import SECOND, Budget
 from ..model import Problem, Solution
 from ..search.branch_and_bound import search
 from ..search.graph import Graph, Outcome
 from . import tuning
-from .candidates import prices
+from .callouts import sort_into_callouts
 from .candidates.conflicts import pair_costs
 from .candidates.costs import clutter
-from .candidates.offer import offer
-from .candidates.setting import Setting
-from .candidates.table import GENERATED, Callout, Candidates
+from .candidates.routing import route
+from .placing.layout import Layout
 from .placing.result import solution_of
-from .placing.whole import Layout
-from .placing.work import Work
+from .scaled import ScaledProblem
+from .schemes.marked import AtMarkedPorts
 from .shapes.diagonal import is_steep
+from .tables import CLASH, Candidates
 
 #: Lengths and clutter are compared to this many parts of an em.
 _PARTS = 1 << 20
@@ -36,19 +37,19 @@ _PARTS = 1 << 20
 def applies(problem: Problem) -> bool:
     plain = not any(site.fork or site.group or site.pinned for site in problem.sites)
     fixed = all(port.end in (None, port.position) for port in problem.ports)
-    few = len(problem.sites) * len(problem.ports) <= tuning.ANY_ANGLE_CANDIDATES
+    few = len(problem.sites) * len(problem.ports) <= tuning.EXACT_CANDIDATES
     return plain and fixed and few and not problem.generates_ports
 
 
 def solve(problem: Problem, budget: Budget) -> Solution:
-    """The first attempt that has a layout, or else the last, which is the least demanding."""
+    """Return the first attempt that has a layout, or else the last, which is the least demanding."""
     for attempt in _attempts(problem):
-        solution = _exactly(Setting(attempt), budget)
+        solution = _exactly(attempt, budget)
         if solution.leaders:
             break
     if solution.status == "infeasible" and problem.turn_labels == "auto":
         # Neither of the two ways of setting the labels allows all that the other does.
-        level = _exactly(Setting(replace(attempt, turn_labels=False)), budget)
+        level = _exactly(replace(attempt, turn_labels=False), budget)
         return solution if level.status == "infeasible" else level
     return solution
 
@@ -61,8 +62,8 @@ def _attempts(problem: Problem) -> Iterator[Problem]:
     )
     gaps = [problem.gap]
     if problem.soft_gap:
-        radius = max(site.radius for site in sites)
-        least = (radius + 1.5 * problem.line_width, 2 * problem.line_width, 0)
+        dots = max(rules.dot_room(problem, site) for site in sites)
+        least = (dots, rules.readable_gap(problem), 0)
         gaps = sorted({problem.gap, *(min(gap, problem.gap) for gap in least)}, reverse=True)
     plain = replace(problem, sites=sites, soft_gap=False, allow_partial=False)
     # Labels stand on end before lines merge.
@@ -70,44 +71,47 @@ def _attempts(problem: Problem) -> Iterator[Problem]:
         yield from (replace(plain, turn_labels=turn, gap=gap) for turn in turns for gap in stage)
 
 
-def _exactly(setting: Setting, budget: Budget) -> Solution:
-    problem, count = setting.problem, len(setting.xy)
-    callouts = [Callout((site,)) for site in range(count)]
-    options = [offer(setting, own.sites, len(problem.ports), 0) for own in callouts]
-    work = Work(callouts, options, Layout.of(setting, Candidates.missing(count)))
-    if not all(options):
-        return solution_of(replace(work, options=options), math.inf, "search")
-    pool = Candidates.join(options)
-    values = np.concatenate([_values(setting, c.sites, own) for c, own in zip(callouts, options)])
-    outcome, unit = _search(setting, options, pool, values, budget)
+def _exactly(problem: Problem, budget: Budget) -> Solution:
+    scaled, count = ScaledProblem(problem), len(problem.sites)
+    within = None if problem.within is None else scaled.box(problem.within)
+    scheme = AtMarkedPorts(scaled, sort_into_callouts(scaled), within)
+    poses = scheme.poses
+    pose, port = np.nonzero(scheme.usable[poses.callout] & (poses.side[:, None] == scheme.port_sides))
+    pool = route(scheme, scheme.at_ports(poses[pose], port)).possible()
+    layout = Layout.empty(scheme)
+    callouts, firsts = np.unique(pool.ports.callout, return_index=True)
+    if len(callouts) < count:
+        return solution_of(layout.with_candidates(pool[firsts]), math.inf, "search")
+    values = _values(scheme, pool)
+    outcome, unit = _search(scheme, pool, values, budget)
     if outcome.best is None:
-        return solution_of(work, math.inf if outcome.finished else 0.0, "search")
-    scale = setting.em if problem.minimize == "length" else 1.0
-    work = replace(work, layout=Layout.of(setting, pool[outcome.best]))
+        bound = math.inf if outcome.finished else 0.0
+        return solution_of(layout.with_candidates(pool[firsts]), bound, "search")
     if outcome.finished:
         bound = float(values[outcome.best].sum())
+    elif problem.leaders == "diagonal" and is_steep(pool.paths[outcome.best]).any():
+        bound = 0.0
+    elif problem.minimize == "bends":
+        bound = outcome.bound // unit
     else:
         # Each cost was rounded by less than a part.
-        rounding = count * (problem.minimize != "bends")
-        bound = max(0, outcome.bound // unit - rounding) / (
-            1 if problem.minimize == "bends" else _PARTS
-        )
-        bound *= problem.leaders != "diagonal" or not is_steep(pool.paths[outcome.best]).any()
-    return solution_of(work, bound * scale, "search")
+        bound = max(0, outcome.bound // unit - count) / _PARTS
+    bound *= scaled.em if problem.minimize == "length" else 1.0
+    return solution_of(layout.with_candidates(pool[outcome.best]), bound, "search")
 
 
-def _values(setting: Setting, sites: tuple[int, ...], found: Candidates) -> Floats:
-    minimize = setting.problem.minimize
+def _values(scheme: AtMarkedPorts, pool: Candidates) -> Floats:
+    minimize = scheme.scaled.problem.minimize
     if minimize == "clutter":
-        return np.round(clutter(setting, sites, found), 6)
-    return found.bends.astype(float) if minimize == "bends" else found.lengths.sum(axis=(1, 2))
+        return np.round(clutter(scheme, pool), 6)
+    return pool.bends.astype(float) if minimize == "bends" else pool.lengths.sum(axis=(1, 2))
 
 
 def _search(
-    setting: Setting, options: list[Candidates], pool: Candidates, values: Floats, budget: Budget
+    scheme: AtMarkedPorts, pool: Candidates, values: Floats, budget: Budget
 ) -> tuple[Outcome[Ints], int]:
     """Costs rank, in order: leaders steeper than diagonal, the objective, and the other measure."""
-    problem, count = setting.problem, len(options)
+    problem, count = scheme.scaled.problem, len(scheme.callouts)
     cost, other = np.rint(values * _PARTS).astype(np.int64), pool.bends
     if problem.minimize == "bends":
         cost, other = pool.bends, np.rint(pool.lengths.sum(axis=(1, 2)) * 256).astype(np.int64)
@@ -119,10 +123,8 @@ def _search(
 
     def conflicts(row: int) -> int:
         budget.spend(300 + len(pool) // 4)
-        return to_bits(pair_costs(setting, pool.one(row), pool)[0] >= prices.CLASH) & ~(1 << row)
+        return to_bits(pair_costs(scheme, pool[row : row + 1], pool)[0] >= CLASH)
 
-    site = np.repeat(np.arange(count), list(map(len, options)))
-    assert GENERATED not in pool.ports.index
-    graph = Graph(count, site, pool.ports.index, cost * unit + other, conflicts, unit)
-    budget = budget.share(tuning.ANY_ANGLE_SECONDS * SECOND * problem.effort)
+    graph = Graph(count, pool.ports.callout, pool.ports.index, cost * unit + other, conflicts, unit)
+    budget = budget.share(tuning.EXACT_SECONDS * SECOND * problem.effort)
     return search(graph, budget), unit

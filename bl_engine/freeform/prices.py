@@ -1,0 +1,118 @@
+"""What the eye minds. Each price is in ems of leader: a bend is worth a detour of so many ems.
+
+Order comes before length. An illustrator will draw a longer leader to keep it straight, or to keep
+its label in line. The tests of looks fail if any price here is set to zero.
+"""
+
+# For each em of leader, beside its length.
+
+#: On anything that is drawn. In a photograph everything is, so there this is not charged.
+ON_INK = 0.7
+#: Across edges, which are where the detail is.
+ON_DETAIL = 1.6
+#: The same in a photograph.
+ON_PHOTO_DETAIL = 4.0
+#: Along a drawn edge, where the leader is lost.
+ALONG_EDGE = 6.0
+
+# For each leader.
+
+#: It passes through the figure's own lettering.
+STRIKES_TEXT = 90.0
+BEND = 8.0
+#: A second bend, on top of the two bends' own price.
+SECOND_BEND = 3.0
+#: Each bend, when bends are what is minimized.
+DEAR_BEND = 40.0
+#: A bend right beside the site.
+HOOK = 14.0
+#: A segment so short that it reads as a slip of the pen.
+JOG = 12.0
+#: A straight or diagonal leader that is not level or upright.
+SLANT = 1.5
+#: A slope so slight that it looks like a level line badly drawn.
+SHALLOW = 2.0
+#: For each radian over 45 degrees between a slanted leader and the direction of its side.
+STEEP = 8.0
+#: A diagonal leader that is steeper than 45 degrees.
+NOT_DIAGONAL = 40.0
+#: A straight leader to a numeral that is level or upright, against drafting rules.
+UNINCLINED = 5.0
+#: For each radian by which a leader in a ring is not a spoke.
+OFF_SPOKE = 12.0
+#: A leader from a line of pins that does not leave it straight and square.
+OUT_OF_LINE = 120.0
+#: The same from a row of pins whose labels are level, and so have to be staggered.
+OUT_OF_ROW = 8.0
+
+# For each label.
+
+#: A text stands above or below its leader's end, and not beside it.
+ABOVE_OR_BELOW = 1.5
+#: Its leader does not meet it in the middle.
+OFF_CENTRE = 1.5
+WRAPPED = 4.0
+TURNED = 2.5
+#: It is not on the side that its site prefers.
+OTHER_SIDE = 12.0
+#: It has ink close on all four hands, and so seems to lie on a part.
+ENCLOSED = 20.0
+#: It has ink on all four hands, however far off.
+INSIDE = 6.0
+#: It is so close to the figure's text, or to ink at its far end, that it seems to belong there.
+MISREAD = 8.0
+#: It has little white round it.
+SNUG = 1.5
+#: On a frame a label may have no choice: for each square em of ink that it covers, and for text.
+COVERS_INK = 12.0
+COVERS_TEXT = 200.0
+#: It makes the page grow.
+OFF_PAGE = 1.0
+#: For each em of white inside a group.
+LOOSE = 1.0
+#: It leaves the place where it stood.
+MOVED = 30.0
+
+# For each pair.
+
+#: A leader passes close to another leader, a label, a dot or a text.
+CLOSE = 10.0
+#: Two leaders have no white between them, or a leader touches a dot.
+MERGED = 90.0
+#: Labels of one column have no white between their boxes.
+TIGHT = 0.7
+#: Level texts in one row are so close that they read as one.
+RUN_ON = 6.0
+#: Neighbours on one side are not flush.
+RAGGED = 4.0
+#: Labels on different sides of their leaders stand close together.
+JOSTLING = 8.0
+#: Neighbours are not in the order of their sites.
+SWAPPED = 6.0
+#: The same for any two whose sites stand in a line.
+SWAPPED_IN_LINE = 70.0
+#: For each radian by which neighbouring slanted leaders converge.
+CONVERGING = 8.0
+#: A turned label stands beside a level one.
+MIXED = 8.0
+#: Of two like parts, one has its label beside the figure and one above or below it.
+UNLIKE = 3.0
+#: Two numbers that follow each other stand the wrong way round.
+OUT_OF_SEQUENCE = 8.0
+
+# For the whole figure.
+
+#: Each line on which labels stand flush.
+RUN = 9.0
+#: Each side that has labels.
+SIDE = 4.0
+#: Each slope that slanted leaders have.
+SLOPE = 2.0
+#: For each em by which a gap in a stack differs from the next.
+UNEVEN = 1.5
+#: For each label by which two opposite sides differ.
+UNBALANCED = 0.5
+#: For each label, if the layout follows the outline and so has no plan that is seen at a glance.
+NO_PLAN = 2.0
+#: What it is worth to print a label once, with a fork, and not twice.
+FORK_WORTH = 40.0

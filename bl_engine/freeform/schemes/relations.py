@@ -1,0 +1,72 @@
+"""Which callouts a reader compares: like parts, and numbers that follow each other."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Bools, Floats, Ints
+from ..scaled import ScaledProblem
+
+#: Sites are in line if they are within this many ems of it, and no further apart than the second.
+_IN_LINE, _SEEN_TOGETHER = 0.15, 14.0
+
+#: A way to read a figure: for points measured from its middle, how far through the reading each
+#: is, from 0 to 1.
+Reading = Callable[[Floats, Floats], Floats]
+
+
+def _down_columns(x: Floats, y: Floats) -> Floats:
+    return np.asarray((x > 0) / 4 + np.arctan(y / 100) / 16)
+
+
+def _along_rows(x: Floats, y: Floats) -> Floats:
+    return _down_columns(y, x)
+
+
+def _clockwise(x: Floats, y: Floats) -> Floats:
+    return np.asarray(np.arctan2(y, x) / (2 * np.pi))
+
+
+def _anticlockwise(x: Floats, y: Floats) -> Floats:
+    return -_clockwise(x, y)
+
+
+@dataclass(frozen=True, eq=False)
+class Relations:
+    """The matrices have a row and a column for each label, and are None if they hold nothing."""
+
+    alike: Bools | None
+    #: It is 1 where the column's number comes next after the row's, and -1 where it comes before.
+    follows: Ints | None
+    #: The way of reading that suits the sites' numbers best, and the middle of the figure.
+    reading: Reading
+    middle: Floats
+
+    @classmethod
+    def among(cls, scaled: ScaledProblem, sites: Ints) -> Relations:
+        xy, middle = scaled.xy[sites], (scaled.extent[:2] + scaled.extent[2:]) / 2
+        given = [scaled.problem.sites[site].rank for site in sites.tolist()]
+        ranks = np.array([np.nan if rank is None else rank for rank in given])
+        # Numbers need not be consecutive: 10 is followed by 12 if there is no 11.
+        places = np.where(np.isnan(ranks), np.nan, np.searchsorted(np.unique(ranks), ranks))
+        step = places - places[:, None]
+        follows = np.where(np.abs(step) == 1, step, 0).astype(np.int64)
+
+        dx, dy = (np.abs(values - values[:, None]) for values in xy.T)
+        in_line = (np.minimum(dx, dy) < _IN_LINE) & (np.maximum(dx, dy) < _SEEN_TOGETHER)
+        alike = (in_line | (step == 0)) & ~np.eye(len(xy), dtype=bool)
+
+        first, second = np.nonzero(follows > 0)
+
+        def inversions(reading: Reading) -> int:
+            position = reading(*(xy - middle).T)
+            return int(((position[second] - position[first]) % 1 > 0.5).sum())
+
+        reading = min((_down_columns, _clockwise, _along_rows, _anticlockwise), key=inversions)
+        return cls(alike if alike.any() else None, follows if len(first) else None, reading, middle)
+
+    def positions(self, points: Floats) -> Floats:
+        return self.reading(*(points - self.middle).T)
