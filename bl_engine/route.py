@@ -10,10 +10,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import rectilinear, rules
+from . import freeform, rectilinear, rules
 from .boxes import contains
-from .freeform import general
-from .freeform.candidates.setting import Setting
 from .model import Problem, Solution
 
 
@@ -30,19 +28,8 @@ class Route(NamedTuple):
     solvers: tuple[Solver, ...]
 
 
-def _solve_generated(problem: Problem) -> Solution:
-    from . import framing
-
-    setting = Setting(problem)
-    return general.solve(setting) if general.applies(setting) else framing.solve(problem)
-
-
-def _nearest(problem: Problem) -> float:
-    return general.nearest_sides(Setting(problem))
-
-
-GENERATED = Solver("freeform.solve_generated", _solve_generated, _nearest)
-ANY_SHAPE = Solver("freeform.solve_marked", lambda p: general.solve(Setting(p)), _nearest)
+GENERATED = Solver("freeform.solve_generated", freeform.solve_generated, freeform.lower_bound)
+ANY_SHAPE = Solver("freeform.solve_marked", freeform.solve_marked, freeform.lower_bound)
 RIGHT_ANGLES = Solver("rectilinear.solve", rectilinear.solve, rectilinear.lower_bound)
 
 ROUTES = (

@@ -42,7 +42,7 @@ def applies(problem: Problem) -> bool:
 
 
 def solve(problem: Problem, budget: Budget) -> Solution:
-    """Return the first attempt that has a layout, or else the last, which is the least demanding."""
+    """Return the first attempt that has a layout, or else the last and least demanding."""
     for attempt in _attempts(problem):
         solution = _exactly(attempt, budget)
         if solution.leaders:
@@ -76,7 +76,9 @@ def _exactly(problem: Problem, budget: Budget) -> Solution:
     within = None if problem.within is None else scaled.box(problem.within)
     scheme = AtMarkedPorts(scaled, sort_into_callouts(scaled), within)
     poses = scheme.poses
-    pose, port = np.nonzero(scheme.usable[poses.callout] & (poses.side[:, None] == scheme.port_sides))
+    pose, port = np.nonzero(
+        scheme.usable[poses.callout] & (poses.side[:, None] == scheme.port_sides)
+    )
     pool = route(scheme, scheme.at_ports(poses[pose], port)).possible()
     layout = Layout.empty(scheme)
     callouts, firsts = np.unique(pool.ports.callout, return_index=True)

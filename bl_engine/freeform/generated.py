@@ -18,12 +18,13 @@ from ..arrays import Floats
 from ..budget import Budget
 from ..model import Problem, Solution
 from .callouts import sort_into_callouts
+from .candidates.leaders import headings_over
 from .placing.choice import lay_out_afresh, lay_out_as_before, rank_schemes
 from .placing.layout import Layout
 from .placing.previous import carry_along, keep_previous
 from .placing.result import solution_of
 from .scaled import ScaledProblem
-from .schemes import SCHEMES, Scheme
+from .schemes import SCHEMES, Scheme, scheme_named
 from .schemes.surroundings import is_off_page, page_limit
 
 SOLVER = "local-search"
@@ -38,7 +39,7 @@ def solve_generated(problem: Problem) -> Solution:
     within = None if problem.within is None else scaled.box(problem.within)
     if any(site.previous for site in problem.sites) and (name := _previous_scheme(scaled)):
         callouts = sort_into_callouts(scaled, as_before=True)
-        scheme = SCHEMES[name](scaled, callouts, within, keeps_places=True)
+        scheme = scheme_named(name, problem)(scaled, callouts, within, keeps_places=True)
         if (unchanged := _unchanged(scheme)) is not None:
             return unchanged
         scheme = replace(scheme, callouts=sort_into_callouts(scaled))
@@ -61,7 +62,7 @@ def solve_generated(problem: Problem) -> Solution:
 
 def _schemes_to_try(scaled: ScaledProblem) -> list[model.Scheme]:
     problem = scaled.problem
-    if problem.place not in (None, "auto"):
+    if problem.place is not None and problem.place != "auto":
         return [problem.place]
     if not scaled.ground.ink.mask.any():
         return ["frame"]
@@ -82,11 +83,17 @@ def _afresh(scaled: ScaledProblem, limit: Floats | None, budget: Budget) -> list
     """Return the best layout, and after it those in other good schemes."""
     problem, callouts = scaled.problem, sort_into_callouts(scaled)
     if problem.place in (None, "auto") and problem.previous_place:
-        kept = lay_out_afresh(SCHEMES[problem.previous_place](scaled, callouts, limit), budget)
+        kept = lay_out_afresh(
+            scheme_named(problem.previous_place, problem)(scaled, callouts, limit), budget
+        )
         if kept.valid:
             return [kept]
-    schemes = [SCHEMES[name](scaled, callouts, limit) for name in _schemes_to_try(scaled)]
-    return rank_schemes(schemes, budget) if len(schemes) > 1 else [lay_out_afresh(schemes[0], budget)]
+    schemes = [
+        scheme_named(name, problem)(scaled, callouts, limit) for name in _schemes_to_try(scaled)
+    ]
+    return (
+        rank_schemes(schemes, budget) if len(schemes) > 1 else [lay_out_afresh(schemes[0], budget)]
+    )
 
 
 def _leaves_page(layout: Layout) -> bool:
@@ -107,13 +114,14 @@ def _unchanged(scheme: Scheme) -> Solution | None:
         return None
     solution = solution_of(layout, nearest_sides(scheme), SOLVER)
     leaders = [
-        replace(old, site=new.site, port=new.port, joins=new.joins, label=site.pinned or old.label)
-        if new.joins is None
-        else new
+        replace(new, points=old.points, label=new.label and (site.pinned or old.label))
         for new, site in zip(solution.leaders, problem.sites)
         if (old := site.previous)
     ]
-    return replace(solution, leaders=tuple(leaders))
+    # The price is the old one too, so that slow changes to the artwork add up and are noticed.
+    prices = [site.previous.clutter for site in problem.sites if site.previous]
+    leaders = [replace(leader, clutter=price) for leader, price in zip(leaders, prices)]
+    return replace(solution, leaders=tuple(leaders), headings=headings_over(scheme, leaders))
 
 
 def nearest_sides(scheme: Scheme) -> float:
@@ -132,4 +140,4 @@ def lower_bound(problem: Problem) -> float:
     """Return a quick bound on the objective of any layout that this package could return."""
     scaled = ScaledProblem(problem)
     name = _schemes_to_try(scaled)[0] if problem.generates_ports else "frame"
-    return nearest_sides(SCHEMES[name](scaled, sort_into_callouts(scaled)))
+    return nearest_sides(scheme_named(name, problem)(scaled, sort_into_callouts(scaled)))

@@ -57,5 +57,5 @@ def blocked_sides(xy: Floats, sites: Ints, sides: Ints) -> Bools:
     distinct, which = np.unique(sites, return_inverse=True)
     x, y = (xy - xy[distinct, None]).transpose(2, 0, 1)
     ahead, aside = np.array([-x, x, -y, y]), np.abs([y, y, x, x])
-    blocked = ((ahead > _ASTRAY) & (ahead < _WIDEST) & (aside < 2 * _ASTRAY)).any(axis=2)
-    return np.asarray(blocked[sides, which])
+    blocked = (ahead > _ASTRAY) & (ahead < _WIDEST) & (aside < 2 * _ASTRAY)
+    return np.asarray(np.asarray(blocked.any(axis=2))[sides, which])

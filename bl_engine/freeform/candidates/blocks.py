@@ -53,13 +53,6 @@ class Group:
         scaled, name = self.scheme.scaled, self.scheme.callouts[self.row].group
         return np.array((scaled.problem.headings or {}).get(name, (0, 0))) / scaled.em
 
-    def heading_box(self, members: Ports) -> Floats:
-        """Return the heading's box, just above the topmost of these labels and flush with it."""
-        width, height = self.heading.tolist()
-        bottom = members.box[:, 1].min() - lengths.BREATH / 2
-        left = members.box[0, 0] if members.side[0] else members.box[0, 2] - width
-        return np.array([left, bottom - height, left + width, bottom])
-
     def wishes(self, side: Ints, top: Floats, bottom: Floats) -> Wishes:
         """Return wishes for blocks whose labels reach from each top to each bottom."""
         count, head = len(side), self.heading[1] + lengths.BREATH / 2 + _ABOVE
@@ -192,7 +185,9 @@ def _stacked(top: float, heights: Sequence[float], gaps: Sequence[float]) -> lis
     return [bottom - height / 2 for bottom, height in zip(bottoms, heights)]
 
 
-def _restack(scheme: Scheme, ends: list[float], heights: list[float], order: list[int]) -> list[float]:
+def _restack(
+    scheme: Scheme, ends: list[float], heights: list[float], order: list[int]
+) -> list[float]:
     """Return the ends of labels that have changed places, with the same gaps between them."""
     if isinstance(scheme, AtMarkedPorts) or max(heights) == min(heights):
         return ends

@@ -149,7 +149,9 @@ def _label_by_label(
     return cost
 
 
-def _add_far_relations(scheme: Scheme, first: Candidates, second: Candidates, cost: Singles) -> None:
+def _add_far_relations(
+    scheme: Scheme, first: Candidates, second: Candidates, cost: Singles
+) -> None:
     """Add what pairs cost however far apart they stand."""
     ours, theirs, relations = first.ports, second.ports, scheme.relations
     drawn = first.drawn[:, None] & second.drawn

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...arrays import Bools, Floats, ranges
+from ...arrays import Bools, Floats, Ints, ranges
 from ...geometry.pins import blocked_sides
 from ...geometry.segments import Shapes, Singles, close_pairs
 from .. import lengths, prices
@@ -25,8 +25,13 @@ _INCLINED = 0.25
 
 def price(scheme: Scheme, shaped: Candidates) -> Candidates:
     """Add all other costs to candidates that have only the price of their shape."""
-    cost = scheme.length_price * _leader_costs(scheme.scaled, shaped) + shaped.ports.cost
-    cost += _manner_costs(scheme, shaped) + scheme.price_leaders(shaped.ports, shaped.paths[:, 0, 0])
+    each = _segment_costs(scheme.scaled, shaped)
+    # The last segments of a fork lie on one another, and count once.
+    whole = each[:, :, :-1].sum(axis=(1, 2)) + each[:, :, -1].max(axis=1)
+    cost = scheme.length_price * whole + shaped.ports.cost
+    cost += _manner_costs(scheme, shaped) + scheme.price_leaders(
+        shaped.ports, shaped.paths[:, 0, 0]
+    )
     if scheme.scaled.problem.minimize == "bends":
         cost += prices.DEAR_BEND * shaped.bends
     cost += _passing_costs(scheme, shaped)
@@ -38,7 +43,8 @@ def price(scheme: Scheme, shaped: Candidates) -> Candidates:
 def clutter(scheme: Scheme, drawn: Candidates) -> Floats:
     """Return what `minimize="clutter"` adds up: all that can be told from a callout as drawn."""
     scaled = scheme.scaled
-    cost = _leader_costs(scaled, drawn) + _passing_costs(scheme, drawn) + prices.BEND * drawn.bends
+    cost = _segment_costs(scaled, drawn).sum(axis=(1, 2)) + _passing_costs(scheme, drawn)
+    cost += prices.BEND * drawn.bends
     jogs = jog_price(drawn.lengths).sum(axis=(1, 2)) * (not scaled.slanted)
     return np.asarray(cost + scheme.price_places(drawn.ports) + jogs)
 
@@ -50,16 +56,16 @@ def _stays_inside(scheme: Scheme, shaped: Candidates) -> Bools:
         if box is not None:
             beyond = (shaped.paths < box[:2] - 1e-9) | (shaped.paths > box[2:] + 1e-9)
             inside &= ~beyond.any(axis=(1, 2, 3))
-    return inside | (shaped.ports.index == PINNED)
+    return np.asarray(inside | (shaped.ports.index == PINNED))
 
 
-def _leader_costs(scaled: ScaledProblem, shaped: Candidates) -> Floats:
-    """Price length and artwork. The last segments of a fork lie on one another, and count once."""
+def _segment_costs(scaled: ScaledProblem, shaped: Candidates) -> Floats:
+    """Price each segment's length, and the artwork under it."""
     cost = shaped.lengths.copy()
     if scaled.ground.clutter is not None and (real := cost > 0).any():
         starts, ends = shaped.paths[:, :, :-1][real], shaped.paths[:, :, 1:][real]
         cost[real] += _artwork_under(scaled.ground.clutter, starts, ends, cost[real])
-    return np.asarray(cost[:, :, :-1].sum(axis=(1, 2)) + cost[:, :, -1].max(axis=1))
+    return cost
 
 
 def _artwork_under(raster: Clutter, starts: Floats, ends: Floats, length: Floats) -> Floats:
@@ -122,7 +128,9 @@ def _passing_costs(scheme: Scheme, shaped: Candidates) -> Floats:
 
     if len(scaled.ground.texts):
         cost += prices.STRIKES_TEXT * strikes_text(scaled, shaped)
-        segment, _, distance = close_pairs(segments.shapes, scaled.ground.lettering, lengths.COMFORT)
+        segment, _, distance = close_pairs(
+            segments.shapes, scaled.ground.lettering, lengths.COMFORT
+        )
         cost += np.bincount(segments.owner[segment], closeness(distance, -np.inf), len(shaped))
     if scaled.ground.obstacle_edges is not None:
         cost += _obstacle_costs(scaled, shaped, reach)
@@ -147,7 +155,7 @@ def _obstacle_costs(scaled: ScaledProblem, shaped: Candidates, reach: float) -> 
     segment, edge, distance = edges.near(segments.shapes, reach)
     owner = segments.owner[segment]
 
-    def room_at(points: Floats, obstacles: Floats) -> Floats:
+    def room_at(points: Floats, obstacles: Ints) -> Floats:
         distinct, which = np.unique(points @ (1, 1j), return_inverse=True)
         rooms = [scaled.ground.room(point.real, point.imag, reach) for point in distinct.tolist()]
         return np.reshape(rooms, (len(distinct), len(scaled.problem.obstacles)))[which, obstacles]
@@ -172,7 +180,9 @@ def meets_obstacle(scheme: Scheme, ports: Ports) -> Bools:
     written = np.array([site.label is not None for site in scheme.scaled.problem.sites])
     counts = written[scheme.first_sites[ports.callout]] | scheme.is_group[ports.callout]
     inner = ports.box - GROW * lengths.TOUCH
-    rows = np.flatnonzero(counts & (ports.index != PINNED) & (inner[:, 2:] > inner[:, :2]).all(axis=1))
+    rows = np.flatnonzero(
+        counts & (ports.index != PINNED) & (inner[:, 2:] > inner[:, :2]).all(axis=1)
+    )
     meets[rows] = ground.in_obstacle((inner[rows, :2] + inner[rows, 2:]) / 2)
     meets[rows[ground.obstacle_edges[0].near(Shapes.of_boxes(inner[rows]), 0)[0]]] = True
     return meets

@@ -8,7 +8,8 @@ from itertools import groupby
 import numpy as np
 
 from ...arrays import Floats
-from ...model import SIDES, Heading, Leader, Point
+from ...model import SIDES, Frame, Heading, Leader, Point
+from .. import lengths
 from ..schemes import Scheme
 from ..tables import GENERATED, Candidates
 from .blocks import Group
@@ -29,18 +30,30 @@ def members_of(group: Group, block: Candidates) -> Candidates:
     )
 
 
-def take_apart(scheme: Scheme, chosen: Candidates) -> tuple[Candidates, list[Heading]]:
-    """Return a candidate for each label that is drawn, and the heading of each group."""
+def take_apart(scheme: Scheme, chosen: Candidates) -> Candidates:
+    """Return a candidate for each label that is drawn, with the groups' members for the groups."""
     drawn = chosen[chosen.drawn]
     is_group = scheme.is_group[drawn.ports.callout]
-    labels, headings = [drawn[~is_group]], []
-    for index in np.flatnonzero(is_group).tolist():
-        group = Group(scheme, int(drawn.ports.callout[index]))
-        labels.append(members := members_of(group, drawn[index : index + 1]))
-        callout, side = scheme.callouts[group.row], SIDES[members.ports.side[0]]
-        box = scheme.scaled.unscaled_box(group.heading_box(members.ports))
-        headings.append(Heading(callout.group, side, box, callout.sites))
-    return Candidates.join(labels), headings
+    members = [
+        members_of(Group(scheme, int(drawn.ports.callout[index])), drawn[index : index + 1])
+        for index in np.flatnonzero(is_group).tolist()
+    ]
+    return Candidates.join([drawn[~is_group], *members])
+
+
+def headings_over(scheme: Scheme, leaders: Sequence[Leader]) -> tuple[Heading, ...]:
+    """Return each group's heading, just above the topmost of its labels and flush with them."""
+    scaled, headings = scheme.scaled, []
+    for callout in (callout for callout in scheme.callouts if callout.group):
+        own = [leader for leader in leaders if leader.site in callout.sites]
+        if own:
+            width, height = (scaled.problem.headings or {}).get(callout.group, (0, 0))
+            top = min(leader.label.top if leader.label else leader.points[-1][1] for leader in own)
+            bottom = top - scaled.em * lengths.BREATH / 2
+            left = own[0].points[-1][0] - width * (own[0].side == "left")
+            box = Frame(left, bottom - height, left + width, bottom)
+            headings.append(Heading(callout.group, own[0].side, box, callout.sites))
+    return tuple(headings)
 
 
 def leaders_of(scheme: Scheme, labels: Candidates) -> Iterator[Leader]:

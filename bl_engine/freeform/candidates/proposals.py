@@ -43,7 +43,9 @@ def _from_spots(scheme: Scheme, poses: Wishes, spot: Ints) -> Wishes:
     points = scheme.scaled.spots[scheme.first_sites[poses.callout], spot]
     origin, along = np.where(single, seen_from(poses.side, points), (poses.origin, poses.along))
     cost = poses.cost + 0.2 * (spot > 0)
-    return replace(poses, spot=np.where(single, spot, ANY_SPOT), origin=origin, along=along, cost=cost)
+    return replace(
+        poses, spot=np.where(single, spot, ANY_SPOT), origin=origin, along=along, cost=cost
+    )
 
 
 def _nudged(scheme: Scheme, level: Wishes) -> Wishes:
@@ -56,12 +58,16 @@ def _nudged(scheme: Scheme, level: Wishes) -> Wishes:
         levels = np.sort(np.r_[-np.inf, scheme.scaled.xy[:, 1 - axis], np.inf])
         own = level.side // 2 == axis
         along = level.along[own]
-        before, after = (levels[np.searchsorted(levels, along + e) - k] for e, k in ((-1e-6, 1), (1e-6, 0)))
+        before, after = (
+            levels[np.searchsorted(levels, along + e) - k] for e, k in ((-1e-6, 1), (1e-6, 0))
+        )
         room[own] = np.minimum(along - before, after - along)
     crowded = np.flatnonzero(room < level.breadth + scheme.pitch / 2)
     share = np.tile(_NUDGES, len(crowded))
     level = level[np.repeat(crowded, len(_NUDGES))]
-    return replace(level, offset=OFF_CENTRE * share, cost=level.cost + prices.OFF_CENTRE * abs(share))
+    return replace(
+        level, offset=OFF_CENTRE * share, cost=level.cost + prices.OFF_CENTRE * abs(share)
+    )
 
 
 def _leaning(scheme: Scheme, level: Wishes) -> Wishes:
@@ -73,7 +79,9 @@ def _leaning(scheme: Scheme, level: Wishes) -> Wishes:
     return replace(level, lean=lean, along=level.along + lean * beyond)
 
 
-def by_neighbours(scheme: Scheme, rows: Ints, points: Floats, others: Ports, random: Random) -> Wishes:
+def by_neighbours(
+    scheme: Scheme, rows: Ints, points: Floats, others: Ports, random: Random
+) -> Wishes:
     """Return wishes that relate to the labels nearest to a point of each callout.
 
     A label may stand flush with a neighbour or a tier beyond it, take its place, or abut it.
@@ -88,7 +96,9 @@ def by_neighbours(scheme: Scheme, rows: Ints, points: Floats, others: Ports, ran
     first, last = (seen_from(other.side, other.box[:, k : k + 2])[1] for k in (0, 2))
 
     level = _random_poses(scheme, callout, other.side, random, plain_share=0.4)
-    level = _from_spots(scheme, level, random.randint(scheme.scaled.spots.shape[1], size=len(level)))
+    level = _from_spots(
+        scheme, level, random.randint(scheme.scaled.spots.shape[1], size=len(level))
+    )
     tier = line + other.box[:, 3] - other.box[:, 1] + scheme.breath + 0.3
     wishes = [replace(level, line=line), replace(level, line=tier)[other.side >= 2]]
 
@@ -128,7 +138,9 @@ def at_random(
     return replace(poses, along=along, line=np.where(keeps_line, line, np.nan))
 
 
-def with_random_tracks(scheme: Scheme, ports: Ports, share: Floats | float, random: Random) -> Ports:
+def with_random_tracks(
+    scheme: Scheme, ports: Ports, share: Floats | float, random: Random
+) -> Ports:
     """Give this share of the ports a track: near the labels, or a step aside from the site."""
     if not scheme.scaled.has_tracks:
         return ports

@@ -60,11 +60,13 @@ def _shape(scheme: Scheme, ports: Ports, starts: Floats) -> Routes:
     in_group = ports.callout[0] >= len(scheme.callouts)
     aimed = aims_at_middles(scheme) and starts.shape[1] == 1 and not in_group
     end = (ports.box[:, :2] + ports.box[:, 2:]) / 2 if aimed else ports.end
-    shoulder = scheme.shoulder * ((side < 2) | problem.round_labels) * (not aimed)
+    shoulder = np.where((side < 2) | problem.round_labels, scheme.shoulder * (not aimed), 0.0)
     start_out, start_along = seen_from(side, starts)
     end_out, end_along = seen_from(side, end[:, None])
     # What is level but for rounding is made exactly so.
-    end_along = np.where(np.abs(end_along - start_along[:, :1]) < 1e-9, start_along[:, :1], end_along)
+    end_along = np.where(
+        np.abs(end_along - start_along[:, :1]) < 1e-9, start_along[:, :1], end_along
+    )
     spans = Spans(start_out, start_along, end_out, end_along, shoulder, ports.track[:, None])
     paths, cost = SHAPES[problem.leaders](spans)
     cost = np.where(seen_from(side, ports.end[:, None])[0] > start_out + 1e-6, cost, np.inf)
@@ -124,6 +126,6 @@ def pinned_ports(scheme: Scheme, rows: Ints) -> Ports:
         box=np.reshape([pinned_box(scheme, row) for row in callouts], (-1, 4)),
         index=np.full(len(side), PINNED),
         run=np.rint(seen_from(side, end)[0] * 16).astype(np.int64) * 4 + side,
-        cost=prices.ABOVE_OR_BELOW * (side >= 2),
+        cost=np.where(side >= 2, prices.ABOVE_OR_BELOW, 0.0),
         spot=np.full(len(side), ANY_SPOT),
     )

@@ -61,7 +61,9 @@ def _slots(scheme: Scheme, rows: Ints, allowed: Bools, side: int) -> Floats:
     last = min(high, first + spread)
     room = min(int((last - first) / pitch) + 1, 4 * len(rows))
     # If the sides are too short, slots stand closer than labels can, and the search has to mend it.
-    lengths_of_sides = [np.ptp(scheme.span(k)) + 1e-6 if allowed[:, k].any() else 0 for k in range(4)]
+    lengths_of_sides = [
+        np.ptp(scheme.span(k)) + 1e-6 if allowed[:, k].any() else 0 for k in range(4)
+    ]
     if np.isfinite(lengths_of_sides).all():
         share = math.ceil((lengths_of_sides[side] / (allowed[users] @ lengths_of_sides)).sum())
     return np.linspace(first, last, max(room, share))

@@ -41,7 +41,10 @@ def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
     for search in sorted(started, key=_outlook):
         best = min((layout.cost_as_a_whole for layout in finished), default=np.inf)
         rivals = min(map(_outlook, started))
-        if not any(layout.valid for layout in finished) or _outlook(search) < tuning.HOPELESS * rivals:
+        if (
+            not any(layout.valid for layout in finished)
+            or _outlook(search) < tuning.HOPELESS * rivals
+        ):
             search.improve(rounds - first_rounds)
             finished.append(_finish(search))
         elif _outlook(search) < tuning.NOT_WORTH_OFFERING * best:
@@ -93,7 +96,12 @@ def _finish(search: Search) -> Layout:
         search.mend()
     layout, scheme = _spaced(search), search.scheme
     crowded = not layout.valid or (scheme.grows_to_part_leaders and search.is_merged.any())
-    if crowded and scheme.can_add_room and scheme.roominess < _MOST_ROOMINESS and not search.budget.spent:
+    if (
+        crowded
+        and scheme.can_add_room
+        and scheme.roominess < _MOST_ROOMINESS
+        and not search.budget.spent
+    ):
         roomier = lay_out_afresh(replace(scheme, roominess=scheme.roominess + 1), search.budget)
         return min(layout, roomier, key=lambda each: each.cost)
     return layout

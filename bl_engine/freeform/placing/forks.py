@@ -20,9 +20,13 @@ def repeat_labels(search: Search) -> Search:
         callouts, faulty = search.scheme.callouts, search.layout.is_faulty
         forks = [row for row, own in enumerate(callouts) if may_repeat(scaled, own)]
         rows = [row for row in forks if faulty[row]]
-        rows = rows or [row for row in forks if callouts[row] not in tried and _is_dear(search, row)]
+        rows = rows or [
+            row for row in forks if callouts[row] not in tried and _is_dear(search, row)
+        ]
         if faulty.any() and not rows:
-            rows = forks + [row for row in np.flatnonzero(faulty).tolist() if _has_forks(search, row)]
+            rows = forks + [
+                row for row in np.flatnonzero(faulty).tolist() if _has_forks(search, row)
+            ]
         if not rows or search.budget.spent:
             return search
         tried.update(callouts[row] for row in rows)
@@ -37,7 +41,7 @@ def _has_forks(search: Search, row: int) -> bool:
 
 
 def _is_dear(search: Search, row: int) -> bool:
-    """Say whether a fork costs much, with what it adds to the callouts whose best places it bars."""
+    """Say whether a fork costs much, with what it adds to those whose best places it bars."""
     if not search.unsettled[row]:
         return False
     best = search.best_plain

@@ -32,13 +32,14 @@ def habits_of(candidates: Candidates) -> Ints:
     dx, dy = np.nan_to_num(path[rows, longest + 1] - path[rows, longest]).T
     slope = np.rint(np.degrees(np.arctan2(dy, dx)) / _ALIKE).astype(np.int64) % (180 // _ALIKE)
     slope = np.where(np.minimum(abs(dx), abs(dy)) > 1e-8, 4 * slope + _SLOPE, _NONE)
-    habits = np.column_stack([4 * candidates.ports.run + _RUN, slope, 4 * candidates.ports.side + _SIDE])
+    habits = np.column_stack(
+        [4 * candidates.ports.run + _RUN, slope, 4 * candidates.ports.side + _SIDE]
+    )
     return np.where(candidates.drawn[:, None], habits, _NONE)
 
 
 def habit_prices(scheme: Scheme, habits: Ints) -> Floats:
-    side = prices.SIDE * (not scheme.scaled.problem.close)
-    return np.array([scheme.run_price, prices.SLOPE, side, 0.0])[habits % 4]
+    return np.array([scheme.run_price, prices.SLOPE, scheme.side_price, 0.0])[habits % 4]
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +96,7 @@ class Layout:
 
     @cached_property
     def cost_as_a_whole(self) -> float:
-        """The cost, with what only the whole shows: uneven gaps, lopsidedness and lack of a plan."""
+        """The cost, with what only the whole shows: uneven gaps, lopsided sides, no plan."""
         uneven = sum(float(np.abs(np.diff(gaps)).sum()) for _, gaps in self.stacks())
         counts = self.scheme.site_counts[: len(self.chosen)] * self.chosen.drawn
         pairs = np.bincount(self.chosen.ports.side, counts, 4).reshape(2, 2)

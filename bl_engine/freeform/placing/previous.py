@@ -89,10 +89,12 @@ def _are_stacked(members: Ports) -> bool:
 
 
 def _old_block(group: Group, members: Ports) -> Ports:
-    """Return the block round the members' old places, if they are in one column with room for it."""
+    """Return the block round the members' old places, if it is one column and has room."""
     if len(members) == 0 or np.ptp(members.end[:, 0]) > _ROUNDING or np.ptp(members.side):
         return members[:0]
-    wishes = group.wishes(members.side[:1], members.box[:, 1].min()[None], members.box[:, 3].max()[None])
+    wishes = group.wishes(
+        members.side[:1], members.box[:, 1].min()[None], members.box[:, 3].max()[None]
+    )
     wishes = replace(wishes, line=seen_from(members.side, members.end)[0][:1])
     wishes = wishes[group.scheme.still_allows(wishes)]
     return group.scheme.admit(wishes.at(wishes.line))
@@ -127,7 +129,9 @@ def _old_places(scheme: Scheme, olds: dict[int, Leader]) -> Ports:
     wishes = [poses[:0]]
     for row, old in olds.items():
         side = np.array(SIDES.index(old.side))
-        alike = np.flatnonzero((poses.callout == row) & (poses.side == side) & (poses.wrap == old.wrap))
+        alike = np.flatnonzero(
+            (poses.callout == row) & (poses.side == side) & (poses.wrap == old.wrap)
+        )
         if len(alike) == 0:
             continue
         line, along = seen_from(side, scaled.points(old.points[-1]))
@@ -156,7 +160,11 @@ def _old_pins(scheme: Scheme, olds: dict[int, Leader]) -> Ports:
     sites, ports = scheme.scaled.problem.sites, [Candidates.none().ports]
     for row, old in olds.items():
         pinned = sites[scheme.first_sites[row]].pinned
-        if pinned and old.label and math.dist(astuple(pinned), astuple(old.label)) < 2e-3 * scheme.scaled.em:
+        if (
+            pinned
+            and old.label
+            and math.dist(astuple(pinned), astuple(old.label)) < 2e-3 * scheme.scaled.em
+        ):
             landings = pinned_ports(scheme, np.array([row]))
             end = scheme.scaled.points(old.points[-1])
             ports.append(replace(landings[landings.side == SIDES.index(old.side)][:1], end=end))
@@ -164,7 +172,7 @@ def _old_pins(scheme: Scheme, olds: dict[int, Leader]) -> Ports:
 
 
 def _is_unmoved(scheme: Scheme, row: int) -> bool:
-    """Say whether all of a label's sites are where their old leaders start, and those are usable."""
+    """Say whether all of a label's sites are at the starts of old leaders that can be used."""
     scaled, sites = scheme.scaled, scheme.labels[row].sites
     olds = [scaled.problem.sites[site].previous for site in sites]
     most_points = {"po": 3, "straight": 3}.get(scaled.problem.leaders, POINTS)
@@ -202,4 +210,4 @@ def _as_they_were(scheme: Scheme, places: Ports) -> Candidates:
             path[index] = scheme.scaled.points(padded)
     bare = Candidates(places, paths, np.zeros(len(rows)))
     shape = (prices.SLANT if scheme.scaled.slanted else prices.BEND) * bare.bends
-    return price(scheme, bare.dearer(shape)).possible() if len(rows) else bare
+    return price(scheme, bare.dearer(np.asarray(shape))).possible() if len(rows) else bare

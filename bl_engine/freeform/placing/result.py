@@ -10,7 +10,7 @@ from ... import explain
 from ...model import Frame, Leader, Solution
 from ...proof import Evidence, verdict
 from ..candidates.costs import strikes_text
-from ..candidates.leaders import leaders_of, take_apart
+from ..candidates.leaders import headings_over, leaders_of, take_apart
 from ..candidates.proposals import plain_candidates
 from ..schemes import Scheme
 from ..schemes.surroundings import covers_text
@@ -21,7 +21,7 @@ from .layout import Layout
 def solution_of(layout: Layout, bound: float, solver: str) -> Solution:
     """No complete layout has an objective below `bound`. It is infinite if there is none."""
     scheme, problem = layout.scheme, layout.scheme.scaled.problem
-    labels, headings = take_apart(scheme, layout.without_clashes().chosen)
+    labels = take_apart(scheme, layout.without_clashes().chosen)
     leaders = sorted(leaders_of(scheme, labels), key=lambda leader: leader.site)
     count, value = len(problem.sites), objective(problem.minimize, leaders)
     # Sums of the same lengths differ in their last digits.
@@ -42,7 +42,7 @@ def solution_of(layout: Layout, bound: float, solver: str) -> Solution:
         warnings=tuple(_warnings(scheme, labels)),
         message=explain.left_out(problem, lacking, claim.most_possible) if lacking else "",
         frame=frame,
-        headings=tuple(headings),
+        headings=headings_over(scheme, leaders),
         place=place,
     )
 
@@ -78,7 +78,9 @@ def _warnings(scheme: Scheme, labels: Candidates) -> Iterator[str]:
             f"{explain.site_names(problem, struck)}. "
             "Move the site or the text, or allow other sides or slanted lines."
         )
-    if scheme.frame is not None and len(covering := sites[covers_text(scaled, labels.ports) & movable]):
+    if scheme.frame is not None and len(
+        covering := sites[covers_text(scaled, labels.ports) & movable]
+    ):
         yield (
             f"The label of {explain.site_names(problem, covering)} lies on the figure's own "
             "text. Allow other sides, or unmark the frame."
@@ -91,9 +93,9 @@ def _why_not(layout: Layout, lacking: list[int], proved: bool) -> str:
     faulty = np.flatnonzero(layout.is_faulty).tolist()
     callouts, sites = scheme.callouts, scheme.first_sites.tolist()
     labels = int((~scheme.is_group & ~scheme.pinned).sum())
-    if not problem.generates_ports and not any(port.shared for port in problem.ports):
-        if labels > len(problem.ports):
-            return explain.too_few_ports(labels, len(problem.ports))
+    counted = not problem.generates_ports and not any(port.shared for port in problem.ports)
+    if counted and labels > len(problem.ports):
+        return explain.too_few_ports(labels, len(problem.ports))
     forks = [row for row in faulty if len(callouts[row].sites) > 1 and not callouts[row].group]
     for row in faulty:
         if not scheme.sides[row].any() and not scheme.pinned[row] and not callouts[row].group:
@@ -112,7 +114,9 @@ def _why_not(layout: Layout, lacking: list[int], proved: bool) -> str:
         clashes = (layout.pairs >= CLASH).sum(axis=1) + ~layout.chosen.drawn
         worst = max(groups, key=lambda row: clashes[row])
         rivals = [
-            repr(callouts[row].group) if row in groups else explain.name_of(problem.sites, sites[row])
+            repr(callouts[row].group)
+            if row in groups
+            else explain.name_of(problem.sites, sites[row])
             for row in faulty
             if row != worst
         ]
@@ -120,7 +124,7 @@ def _why_not(layout: Layout, lacking: list[int], proved: bool) -> str:
     if forks:
         return explain.fork_crosses(problem, callouts[forks[0]].sites)
     reachable = plain_candidates(scheme).ports.callout
-    if stranded := [row for row in faulty if row not in reachable and not layout.chosen.drawn[row]]:
-        if not proved or len(stranded) < len(callouts):
-            return explain.stranded(problem, sites[stranded[0]])
+    stranded = [row for row in faulty if row not in reachable and not layout.chosen.drawn[row]]
+    if stranded:
+        return explain.stranded(problem, sites[stranded[0]])
     return explain.always_meet(problem) if proved else explain.not_found(problem, lacking)

@@ -84,13 +84,15 @@ class Search:
     @property
     def _is_movable(self) -> Bools:
         """Which callouts are single labels that have a side to stand on."""
-        return np.asarray((self.scheme.plainest_pose >= 0).any(axis=1)[: len(self.tries)])
+        return np.asarray((self.scheme.plainest_pose[: len(self.tries)] >= 0).any(axis=1))
 
     @property
     def regrets(self) -> Floats:
         """What each callout costs above the least that it could."""
         layout = self.layout
-        return np.asarray(layout.chosen.cost - np.minimum(self.floors, 1e3) + layout.pairs.sum(axis=1))
+        return np.asarray(
+            layout.chosen.cost - np.minimum(self.floors, 1e3) + layout.pairs.sum(axis=1)
+        )
 
     @property
     def is_merged(self) -> Bools:
@@ -107,14 +109,18 @@ class Search:
                 break
 
     def mend(self) -> None:
-        """Look again, further afield, at callouts that clash. A low effort does not cut this short."""
+        """Look further afield for callouts that clash. A low effort does not cut this short."""
         effort = max(self.scheme.scaled.problem.effort, 1)
         most = int((12 + len(self.tries) // 4) * effort)
         for _ in range(most):
-            if not self._step(self.layout.is_faulty & (self.tries < tuning.PATIENCE_WITH_CLASH * effort), True):
+            if not self._step(
+                self.layout.is_faulty & (self.tries < tuning.PATIENCE_WITH_CLASH * effort), True
+            ):
                 break
         for _ in range(most // 6 if self.layout.valid else 0):
-            if not self._step(self.is_merged & self.unsettled & (self.tries < 2 * tuning.PATIENCE), True):
+            if not self._step(
+                self.is_merged & self.unsettled & (self.tries < 2 * tuning.PATIENCE), True
+            ):
                 break
 
     def _step(self, wanted: Bools, mending: bool = False) -> bool:
@@ -143,7 +149,9 @@ class Search:
         sites, ends = self.scheme.middles[:count], self.layout.chosen.ports.end
         ends = np.where(np.isnan(ends), sites, ends)
         share = random.uniform() ** 2
-        apart = share * np.hypot(*(sites - sites[seed]).T) + (1 - share) * np.hypot(*(ends - ends[seed]).T)
+        apart = share * np.hypot(*(sites - sites[seed]).T) + (1 - share) * np.hypot(
+            *(ends - ends[seed]).T
+        )
         apart[self.layout.pairs[seed] >= prices.MERGED] /= 8
         apart[seed] = -1
         size = tuning.SMALL_WINDOW + int(self.tries[seed]) if small else tuning.WINDOW
@@ -155,8 +163,12 @@ class Search:
         plain = self._plain[np.isin(self._plain.ports.callout, rows)]
         ports = [self._other_places(rows[self._is_movable[rows]], troubled)]
         # Labels that keep their places are offered other routes there.
-        held = [plain.ports[scheme.pinned[plain.ports.callout]], self.old_places[rows], chosen.ports[rows]]
-        held = Ports.join(held)
+        kept = [
+            plain.ports[scheme.pinned[plain.ports.callout]],
+            self.old_places[rows],
+            chosen.ports[rows],
+        ]
+        held = Ports.join(kept)
         held = held[~np.isnan(held.end[:, 0]) & ~scheme.is_group[held.callout]]
         held = replace(held, track=np.full(len(held), np.nan))
         copies = np.where(troubled[held.callout], 12, 2) if scheme.scaled.has_tracks else 0
@@ -172,9 +184,18 @@ class Search:
         drawn, content = chosen.ports[chosen.drawn], self.regrets[rows] < 4
         neighbours = [(self._best_by_side if scheme.is_free else drawn, scheme.middles[rows])]
         if self.rounds:
-            neighbours = [(drawn, np.where(chosen.drawn[rows, None], chosen.ports.end[rows], scheme.middles[rows]))]
+            neighbours = [
+                (
+                    drawn,
+                    np.where(
+                        chosen.drawn[rows, None], chosen.ports.end[rows], scheme.middles[rows]
+                    ),
+                )
+            ]
             neighbours.append((drawn, scheme.middles[rows]))
-        wishes = [proposals.by_neighbours(scheme, rows, at, others, random) for others, at in neighbours]
+        wishes = [
+            proposals.by_neighbours(scheme, rows, at, others, random) for others, at in neighbours
+        ]
 
         counts = np.where(content, tuning.RANDOM_PLACES // 4, tuning.RANDOM_PLACES)
         callouts = np.repeat(rows, counts * np.where(troubled[rows] & (self.rounds > 0), 3, 1))
@@ -184,7 +205,9 @@ class Search:
         reach[rows] = scheme.pitch * (1.5 + (apart < 4 * scheme.pitch).sum(axis=1) / 3)
         reach = np.maximum(reach, 1) * (1 + troubled * self.tries / 2)
         wishes.append(
-            proposals.at_random(scheme, callouts, self.side_costs, chosen.ports, reach[callouts], random)
+            proposals.at_random(
+                scheme, callouts, self.side_costs, chosen.ports, reach[callouts], random
+            )
         )
         ports = scheme.place(Wishes.join(wishes))
         share = np.where(troubled[ports.callout], 0.4, 0.08)
@@ -197,11 +220,15 @@ class Search:
         lines[drawn.side[order]] = seen_from(drawn.side, drawn.end)[0][order]
         near = np.array([chosen.end[row, 1], self.old_places.end[row, 1]])
         count = tuning.BLOCK_PLACES * (3 if troubled else 1)
-        return propose_blocks(Group(self.scheme, row), count, near[~np.isnan(near)], lines, self.random)
+        return propose_blocks(
+            Group(self.scheme, row), count, near[~np.isnan(near)], lines, self.random
+        )
 
     def _with_moves_priced(self, offered: Candidates) -> Candidates:
         rows = offered.ports.callout
         away = np.nan_to_num(np.abs(offered.ports.box - self.old_places.box[rows]).sum(axis=1))
         # A group is drawn anew as a whole, so it pays by how far it moves.
         by_distance = np.minimum(away / 8, 1) * self.scheme.site_counts[rows]
-        return offered.dearer(prices.MOVED * np.where(self.scheme.is_group[rows], by_distance, away > 1e-3))
+        return offered.dearer(
+            prices.MOVED * np.where(self.scheme.is_group[rows], by_distance, away > 1e-3)
+        )

@@ -66,14 +66,20 @@ def _respacings(layout: Layout, stack: Ints, gaps: Floats, movable: Bools) -> It
         even = gaps.copy()
         for first, last in zip(anchors, anchors[1:]):
             even[first:last] = gaps[first:last].mean()
-        inner = even[anchors[0] : anchors[-1]] if anchors[-1] > anchors[0] else even.min(keepdims=True)
+        inner = (
+            even[anchors[0] : anchors[-1]] if anchors[-1] > anchors[0] else even.min(keepdims=True)
+        )
         even[: anchors[0]], even[anchors[-1] :] = inner[0], inner[-1]
         shifts = np.r_[0, np.cumsum(even - gaps)]
         yield shifts - shifts[anchors[0]]
 
     # Labels that were nudged off centre go back as far as their neighbours let them.
     breadths = np.diff(seen_from(chosen.ports.side[:, None], chosen.ports.box.reshape(-1, 2, 2))[1])
-    wanted = np.where(square & (np.abs(view.label_along - view.end_along) <= OFF_CENTRE), view.end_along, view.label_along)
+    wanted = np.where(
+        square & (np.abs(view.label_along - view.end_along) <= OFF_CENTRE),
+        view.end_along,
+        view.label_along,
+    )
     packed = np.array(pack(wanted.tolist(), (breadths[:, 0] + min(gaps.min(), 0.1)).tolist()))
     yield (packed - view.label_along) * movable[stack]
 
@@ -95,7 +101,11 @@ def _shifted(layout: Layout, rows: Ints, shifts: Floats) -> Ports:
     stays = _is_square(chosen) & may_nudge & (np.abs(off_centre + shifts) < 0.99 * OFF_CENTRE)
     # A leader that has to follow its label is centred on it again.
     end_step = np.where(stays, 0, shifts + off_centre * may_nudge)
-    extra = prices.OFF_CENTRE * may_nudge * (np.abs(off_centre + shifts) * stays - np.abs(off_centre))
-    moved = replace(ports, end=ports.end + step * (end_step / shifts)[:, None], box=ports.box + np.tile(step, 2))
+    extra = (
+        prices.OFF_CENTRE * may_nudge * (np.abs(off_centre + shifts) * stays - np.abs(off_centre))
+    )
+    moved = replace(
+        ports, end=ports.end + step * (end_step / shifts)[:, None], box=ports.box + np.tile(step, 2)
+    )
     cost = extra / OFF_CENTRE + scheme.price_places(moved) - scheme.price_places(ports)
     return moved.dearer(np.where(scheme.allows(moved), cost, np.inf))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...arrays import Floats, Ints
+from ...geometry.segments import Singles
 from .. import tuning
 from ..candidates.conflicts import pair_costs, pair_matrix
 from ..candidates.proposals import Random
@@ -35,8 +36,8 @@ def choose_again(
     against = pair_costs(scheme, everything, layout.chosen[others])
     pressure = against[:, stays[others]].sum(axis=1)
 
-    rank = _rank(layout, everything, pressure, against[:, ~stays[others]], random)
-    rank = rank_within(everything.ports.callout, np.where(is_sure, -1, rank))
+    promise = _rank(layout, everything, pressure, against[:, ~stays[others]], random)
+    rank = rank_within(everything.ports.callout, np.where(is_sure, -1, promise))
     kept = np.flatnonzero(rank < min(tuning.POOL // len(rows), tuning.MOST_EACH))
     kept = kept[np.argsort(everything.ports.callout[kept], kind="stable")]
     shortlist = everything[kept]
@@ -70,7 +71,7 @@ def _within_reach(layout: Layout, offered: Candidates) -> Ints:
 
 
 def _rank(
-    layout: Layout, offered: Candidates, pressure: Floats, inside: Floats, random: Random
+    layout: Layout, offered: Candidates, pressure: Floats, inside: Singles, random: Random
 ) -> Floats:
     """Rank candidates by how likely they are to help. Each kind of leader gets its turn."""
     habits = habits_of(offered)
@@ -84,7 +85,12 @@ def _rank(
 
 
 def _search(
-    pool: Pool, options: list[Ints], choice: Ints, sites: Floats, shortlist: Candidates, random: Random
+    pool: Pool,
+    options: list[Ints],
+    choice: Ints,
+    sites: Floats,
+    shortlist: Candidates,
+    random: Random,
 ) -> Ints:
     """Choose for the whole window, and then again for a few neighbours at a time."""
     count, best = len(options), pool.total(choice)
@@ -109,7 +115,7 @@ def _search(
 
 
 def _in_line(points: Floats, random: Random) -> Ints:
-    """Return an order in which neighbours follow each other, so that a choice soon shows its cost."""
+    """Order the points so that neighbours follow each other, and a choice soon shows its cost."""
     offsets = points - points.mean(axis=0)
     x, y = offsets.T
     main = np.arctan2(2 * (x * y).sum(), (x * x - y * y).sum()) / 2 + random.normal() / 2

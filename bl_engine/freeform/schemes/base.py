@@ -164,6 +164,10 @@ class Scheme:
         """What each line of flush labels costs. The labels of peaks follow their heights."""
         return prices.RUN / (8 if self.scaled.on_peaks else 1)
 
+    @property
+    def side_price(self) -> float:
+        return prices.SIDE
+
     def price_leaders(self, ports: Ports, starts: Floats) -> Floats | float:
         """Return what the scheme itself charges for leaders from these starts."""
         return 0.0
@@ -179,7 +183,7 @@ class Scheme:
         return self.admit(wishes[rows].at(out))
 
     def admit(self, ports: Ports) -> Ports:
-        """Return those of these ports that are within the limit, with the prices of their places."""
+        """Return those ports that are within the limit, with the prices of their places."""
         if self.limit is not None:
             ports = ports[((ports.box - self.limit) * GROW <= 1e-9).all(axis=1)]
         return ports.dearer(self.price_places(ports) + off_page(self.scaled, ports))
@@ -200,7 +204,7 @@ class Scheme:
         return np.asarray(allowed)
 
     def is_clear(self, wishes: Wishes, out: Floats, margin: float, ahead: float = 0.0) -> Bools:
-        """Say which labels miss all that is drawn by a margin, and by more where the leader ends."""
+        """Say which labels miss all that is drawn by a margin, and by more towards the site."""
         bounds = wishes.bounds(out, wishes.along_at(out))
         margins = GROW * (margin + ahead * (np.array([1, 3, 0, 2]) == wishes.side[:, None]))
         taken = self.scaled.ground.taken
@@ -256,7 +260,9 @@ class Scheme:
         scaled, axis = self.scaled, side // 2
         out, along = seen_from(np.array(side), scaled.xy)
         middle = OUTWARD[side] * scaled.extent[[axis, axis + 2]].mean()
-        sites = np.flatnonzero(scaled.sides[:, side] & ((out >= middle) | ~scaled.sides[:, side ^ 1]))
+        sites = np.flatnonzero(
+            scaled.sides[:, side] & ((out >= middle) | ~scaled.sides[:, side ^ 1])
+        )
         if len(sites) == 0:
             return -np.inf
         sites = sites[np.argsort(along[sites], kind="stable")]

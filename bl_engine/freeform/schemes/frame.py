@@ -44,7 +44,7 @@ class OnFrame(Scheme):
         in_column = sides[:, :2].any(axis=1)
         turned = self.scaled.problem.turn_labels is not False
         # Numerals read as well in a row, so they are shared among all the sides.
-        spread = 1 + self.scaled.problem.round_labels * sides.all(axis=1)
+        spread = np.where(sides.all(axis=1) & self.scaled.problem.round_labels, 2, 1)
         for axis, users in ((1, in_column), (0, ~in_column)):
             pair = sides[users, 2 - 2 * axis : 4 - 2 * axis]
             shares = pair / np.maximum(pair.sum(axis=1) * spread[users], 1)[:, None]

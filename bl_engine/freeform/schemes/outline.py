@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
-from .. import lengths, prices
+from .. import lengths
 from ..tables import OUTWARD, Wishes
 from .base import Scheme
 
@@ -15,42 +16,35 @@ from .base import Scheme
 _STRETCHES = 3
 #: This much paper parts one figure from the next.
 _OPEN = 3.0
-#: For labels that stand right by their sites: how much more length counts, and runs less.
-_CLOSE_LENGTH_PRICE, _CLOSE_RUN_SHARE = 4.0, 0.05
 
 
 class Outline(Scheme):
-    """With `Problem.close`, labels keep less white round them, and length comes before order."""
-
     name = "outline"
     is_free = True
+    #: The white that a label keeps round it, and how much more it keeps towards its site.
+    white: ClassVar[float] = 0.3
+    white_ahead: ClassVar[float] = 0.5
 
     @property
-    def _close(self) -> bool:
-        return self.scaled.problem.close
-
-    @cached_property
-    def length_price(self) -> float:
-        return _CLOSE_LENGTH_PRICE if self._close else super().length_price
+    def shortest(self) -> float:
+        """The least distance from a site to its label."""
+        return 1.0 if self.scaled.on_peaks else lengths.HOOK + 0.2
 
     @property
-    def run_price(self) -> float:
-        return prices.RUN * _CLOSE_RUN_SHARE if self._close else super().run_price
-
-    @property
-    def shoulder(self) -> float:
-        return 0.0 if self._close else lengths.SHOULDER
+    def line_step(self) -> float:
+        """The distance between the lines that are tried. It is larger in a very large figure."""
+        size = float(np.max(self.scaled.extent[2:] - self.scaled.extent[:2]))
+        return float(np.ceil(size / 120 + 1e-9)) / 2
 
     def _is_free(self, wishes: Wishes, out: Floats) -> Bools:
-        margin, ahead = (0.0, 0.0) if self._close else (0.3, 0.5)
-        return self.is_clear(wishes, out, margin, ahead)
+        return self.is_clear(wishes, out, self.white, self.white_ahead)
 
     def still_allows(self, wishes: Wishes) -> Bools:
         return self.is_clear(wishes, wishes.line, 0.0)
 
     def find_lines(self, wishes: Wishes) -> tuple[Ints, Floats]:
-        shortest = 0.05 if self._close else 1.0 if self.scaled.on_peaks else lengths.HOOK + 0.2
-        nearest = np.maximum(wishes.origin + shortest, self._own_figure[wishes.callout, wishes.side])
+        edge = self.own_figure[wishes.callout, wishes.side]
+        nearest = np.maximum(wishes.origin + self.shortest, edge)
         wished = np.flatnonzero(wishes.line >= nearest)
         wished = wished[self._is_free(wishes[wished], wishes.line[wished])]
         open_rows = np.flatnonzero(np.isnan(wishes.line))
@@ -59,9 +53,7 @@ class Outline(Scheme):
 
     def _first_free_lines(self, wishes: Wishes, nearest: Floats) -> tuple[Ints, Floats]:
         """Scan outwards on a lattice that all labels share, so that they can stand flush."""
-        extent = self.scaled.extent
-        size = float(np.max(extent[2:] - extent[:2]))
-        step = 0.25 if self._close else float(np.ceil(size / 120 + 1e-9)) / 2
+        extent, step = self.scaled.extent, self.line_step
         edge = (OUTWARD * extent[[0, 2, 1, 3]])[wishes.side] + 2.5
         counts = np.ceil(np.maximum(edge - nearest, 0) / step).astype(np.int64) + 1
         # Wishes near the edge need few lines, so those with many are scanned apart.
@@ -79,10 +71,10 @@ class Outline(Scheme):
         return np.concatenate(rows), np.concatenate(lines)
 
     @cached_property
-    def _own_figure(self) -> Floats:
+    def own_figure(self) -> Floats:
         """By label and side: a label that may not use every side stands beyond its own figure."""
         edges = np.full((len(self.labels), 4), -np.inf)
-        held = ~self.scaled.sides[self.first_sites].all(axis=1) & (not self._close)
+        held = ~np.asarray(self.scaled.sides[self.first_sites].all(axis=1))
         for row, side in np.argwhere(self.sides & held[:, None]).tolist():
             edges[row, side] = self._edge_of_figure(int(self.first_sites[row]), side)
         return edges

@@ -87,7 +87,7 @@ class Ring(Scheme):
         out = np.max(corners, axis=0)
         # Groups and held sites cannot choose their side, so they may stand where it faces away.
         facing = _OUT[wishes.side, direction] > _FACING[wishes.side]
-        facing |= ~self.sides.all(axis=1)[wishes.callout]
+        facing |= ~self.sides[wishes.callout].all(axis=1)
         rows = np.flatnonzero(facing & (out > wishes.origin) & self.is_clear(wishes, out, 0.25))
         return rows, out[rows]
 

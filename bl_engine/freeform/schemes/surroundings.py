@@ -86,4 +86,5 @@ def is_off_page(scaled: ScaledProblem, ports: Ports) -> Bools:
 
 def off_page(scaled: ScaledProblem, ports: Ports) -> Floats:
     fixed = scaled.problem.sheet or scaled.problem.keep_page
-    return prices.OFF_PAGE * (_OFF_SHEET if fixed else 1) * is_off_page(scaled, ports)
+    price = prices.OFF_PAGE * (_OFF_SHEET if fixed else 1)
+    return np.where(is_off_page(scaled, ports), price, 0.0)
