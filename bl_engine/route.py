@@ -28,7 +28,12 @@ class Route(NamedTuple):
     solvers: tuple[Solver, ...]
 
 
-GENERATED = Solver("freeform.solve_generated", freeform.solve_generated, freeform.lower_bound)
+def _solve_generated(problem: Problem) -> Solution:
+    """Lay out by eye. On a frame, add what can be proved, which never changes the layout."""
+    return rectilinear.with_frame_bound(problem, freeform.solve_generated(problem))
+
+
+GENERATED = Solver("freeform.solve_generated", _solve_generated, freeform.lower_bound)
 ANY_SHAPE = Solver("freeform.solve_marked", freeform.solve_marked, freeform.lower_bound)
 RIGHT_ANGLES = Solver("rectilinear.solve", rectilinear.solve, rectilinear.lower_bound)
 

@@ -11,7 +11,7 @@ from typing import get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .explain import name_of as name_of
+from .explain import name_of
 from .model import SIDES, Artwork, Frame, Obstacle, Problem, ProblemError, Scheme, Site, Size
 
 MAX_SITES = 2_000

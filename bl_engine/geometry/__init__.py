@@ -1,1 +1,1 @@
-"""The plane: the integer grid, segments, obstacles and the artwork's raster."""
+"""The plane: segments, obstacles and the artwork's raster."""

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Ints
-from ..model import Frame, Obstacle, ProblemError
+from ..model import Frame, Obstacle
 
 
 class Outline:
-    """One obstacle in grid units. An edge is a row x0, y0, x1, y1."""
+    """One obstacle, moved by `origin`, scaled, and rounded. An edge is a row x0, y0, x1, y1."""
 
     def __init__(self, obstacle: Obstacle, name: str, origin: Floats, scale: float) -> None:
         #: The edges of each filled part, and whether its rule is nonzero.
@@ -22,7 +22,7 @@ class Outline:
             for paths, closed in ((part.rings, True), (part.lines, False)):
                 if len(paths) == 0:
                     continue
-                raw = _edges(paths, closed, name)
+                raw = _edges(paths, closed)
                 edges.append(np.rint((raw - np.tile(origin, 2)) * scale))
                 if closed and len(raw):
                     self.areas.append((edges[-1], part.fill_rule == "nonzero"))
@@ -62,38 +62,23 @@ class Outline:
 
 def indices_near(obstacles: Sequence[Obstacle], box: Frame) -> list[int]:
     """Return the indices of the obstacles whose bounding boxes meet this box."""
-    extents = extents_of(obstacles)
-    apart = (extents[:, :2] > (box.right, box.bottom)) | (extents[:, 2:] < (box.left, box.top))
-    return list(np.flatnonzero(~apart.any(axis=1)).tolist())
+    low, high = (box.left, box.top), (box.right, box.bottom)
+    return [
+        index
+        for index, points in enumerate(map(_vertices, obstacles))
+        if len(points) and (points.min(axis=0) <= high).all() and (points.max(axis=0) >= low).all()
+    ]
 
 
-def meeting(obstacles: Sequence[Obstacle], extents: Floats, box: Frame) -> list[Obstacle]:
-    """The obstacles whose extents meet the box."""
-    apart = (extents[:, :2] > (box.right, box.bottom)) | (extents[:, 2:] < (box.left, box.top))
-    return [obstacles[k] for k in np.flatnonzero(~apart.any(axis=1)).tolist()]
-
-
-def extents_of(obstacles: Sequence[Obstacle]) -> Floats:
-    """Return a row of left, top, right and bottom for each obstacle."""
-    extents = np.empty((len(obstacles), 4))
-    for row, obstacle in zip(extents, obstacles):
-        try:
-            points = vertices(obstacle)
-        except (TypeError, ValueError):
-            points = np.full((1, 2), np.nan)
-        if not (np.abs(points) < 1e100).all():
-            points = np.full((1, 2), np.nan)  # It meets every box, so the solver will refuse it.
-        row[:] = *points.min(axis=0, initial=np.inf), *points.max(axis=0, initial=-np.inf)
-    return extents
-
-
-def vertices(obstacle: Obstacle) -> Floats:
+def _vertices(obstacle: Obstacle) -> Floats:
     """Return all the points of an obstacle and its parts, as rows of x and y."""
-    points = [np.empty((0, 2)), *map(vertices, obstacle.parts)]
-    for paths in (obstacle.rings, obstacle.lines):
-        batches = [paths] if isinstance(paths, np.ndarray) else paths
-        points += [np.asarray(batch, dtype=float).reshape(-1, 2) for batch in batches]
-    return np.concatenate(points)
+    points = [
+        batch.reshape(-1, 2)
+        for part in _parts(obstacle)
+        for paths in (part.rings, part.lines)
+        for batch in _batches(paths)
+    ]
+    return np.concatenate([np.empty((0, 2)), *points])
 
 
 def _parts(obstacle: Obstacle) -> Iterator[Obstacle]:
@@ -102,21 +87,16 @@ def _parts(obstacle: Obstacle) -> Iterator[Obstacle]:
         yield from _parts(part)
 
 
-def _edges(paths: Sequence[ArrayLike], closed: bool, name: str) -> Floats:
-    # One array of equally long paths, such as the pieces of a stroke, is taken whole.
-    batches = [paths] if isinstance(paths, np.ndarray) else [[path] for path in paths]
+def _batches(paths: Sequence[ArrayLike]) -> Iterator[Floats]:
+    """Yield arrays by path, point and axis. One array of equally long paths is taken whole."""
+    for batch in [paths] if isinstance(paths, np.ndarray) else [[path] for path in paths]:
+        if (points := np.asarray(batch, dtype=float)).size:
+            yield points
+
+
+def _edges(paths: Sequence[ArrayLike], closed: bool) -> Floats:
     edges = [np.empty((0, 4))]
-    for batch in batches:
-        try:
-            points = np.asarray(batch, dtype=float)
-        except (TypeError, ValueError):
-            points = np.zeros(1)
-        if points.size == 0:
-            continue
-        if points.ndim != 3 or points.shape[2] != 2:
-            raise ProblemError(f"Obstacle {name} has a ring or line that is not a list of points.")
-        if not (np.abs(points) < 1e100).all():
-            raise ProblemError(f"Obstacle {name} has a coordinate that is not finite.")
+    for points in _batches(paths):
         joined = np.concatenate([points, np.roll(points, -1, axis=1)], axis=2)
         edges.append((joined if closed or points.shape[1] == 1 else joined[:, :-1]).reshape(-1, 4))
     return np.concatenate(edges)

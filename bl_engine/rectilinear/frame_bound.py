@@ -27,7 +27,7 @@ from .pinned import shortest_ways
 
 def with_frame_bound(problem: Problem, solution: Solution) -> Solution:
     """Return a solution at generated ports with the best claim that can be proved for it."""
-    if problem.place != "frame" or rules.is_slanted(problem):
+    if solution.place != "frame" or rules.is_slanted(problem):
         return solution
     if solution.status == "unsolved":
         cause = _why_impossible(problem)

@@ -9,8 +9,6 @@ from mixtures import KINDS, as_redrawn, mixture
 from bl_engine import lower_bound, solve
 from bl_engine.verify import find_faults
 
-pytestmark = pytest.mark.xfail(reason="These wait for the one search.", run=False)
-
 
 def assert_sound(problem):
     solution = solve(problem)

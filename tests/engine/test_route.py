@@ -110,7 +110,6 @@ def test_nothing_imports_in_a_circle():
     assert order.index("paper") < order.index("rectilinear") < order.index("route")
 
 
-@pytest.mark.xfail(reason="This waits for the one search.")
 def test_the_two_families_of_solvers_do_not_know_each_other():
     graph = imports()
     assert "freeform" not in graph["rectilinear"]

@@ -12,7 +12,6 @@ from boundary_labeling import Options, label
 from boundary_labeling.audit import check
 from problems import box
 
-pytestmark = pytest.mark.xfail(reason="Most of these wait for the one search.")
 FRAME = Frame(0, 0, 100, 100)
 DRAWINGS = Path(__file__).with_name("faults")
 

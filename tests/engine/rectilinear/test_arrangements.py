@@ -76,7 +76,6 @@ def test_the_best_layout_within_an_area_is_that_of_brute_force(seed):
     assert solution.length == pytest.approx(best or 0, abs=0.01)
 
 
-@pytest.mark.xfail(reason="The search for any shape does not heed `within` yet.")
 def test_a_label_wraps_to_stay_within_the_area():
     site = Site(20, 100, label=LABEL, wraps=[(25, 26)])
     problem = Problem(FRAME, [site], [Port("left", 100)], within=Frame(-30, 0, 200, 200))

@@ -22,7 +22,7 @@ def on_the_left(sites, **options):
 
 def judged_without_layout(problem):
     everyone = tuple(range(len(problem.sites)))
-    return with_frame_bound(problem, Solution("unsolved", unlabelled=everyone, message="None."))
+    return with_frame_bound(problem, Solution("unsolved", unlabelled=everyone, place="frame"))
 
 
 def judged(problem, *ends):
@@ -31,7 +31,7 @@ def judged(problem, *ends):
     for k, (site, (end, middle)) in enumerate(zip(problem.sites, ends)):
         points = tuple(dict.fromkeys([(site.x, site.y), (site.x, end), (0, end)]))
         leaders.append(Leader(k, -1, "left", points, Frame(-30, middle - 6.5, 0, middle + 6.5)))
-    solution = Solution("feasible", tuple(leaders), lower_bound=0.0, frame=FRAME)
+    solution = Solution("feasible", tuple(leaders), lower_bound=0.0, frame=FRAME, place="frame")
     solution = with_frame_bound(problem, solution)
     assert find_faults(problem, solution) == []
     return solution
@@ -94,5 +94,7 @@ def test_no_claim_is_beaten_by_an_oracle_with_real_positions(seed):
     if best is not None:
         assert judged_without_layout(problem).status == "unsolved"
         long_way = Leader(0, -1, "left", ((0, 0), (9999, 0)))
-        claim = with_frame_bound(problem, Solution("feasible", (long_way,), frame=FRAME))
+        claim = with_frame_bound(
+            problem, Solution("feasible", (long_way,), frame=FRAME, place="frame")
+        )
         assert 0 < claim.lower_bound <= best + 0.03

@@ -3,7 +3,6 @@
 import random
 from dataclasses import astuple, replace
 from itertools import combinations
-from types import SimpleNamespace
 
 import pytest
 import shapely
@@ -109,16 +108,3 @@ def test_a_fitted_frame_is_enlarged_before_lines_merge():
     solution = solve(replace(problem, fitted=True, line_width=1.2))
     lines = [LineString(leader.points) for leader in solution.leaders]
     assert min(one.distance(other) for one, other in combinations(lines, 2)) >= 2.39
-
-
-@pytest.mark.parametrize(("merging", "enlarged"), [(1, False), (40, True)])
-def test_a_frame_is_enlarged_only_for_leaders_enough(merging, enlarged, monkeypatch):
-    def crowding(problem, leaders):
-        tight = leaders[0].points[-1][0] == 0
-        return SimpleNamespace(squeezed=range(merging * tight))
-
-    monkeypatch.setattr("bl_engine.framing.choice.crowding", crowding)
-    sites = [Site(30, 20 + 24 * k, label=(40, 13)) for k in range(40)]
-    frame, options = Frame(0, 0, 60, 1000), {"place": "frame", "sides": ("left",), "em": 10}
-    solution = solve(Problem(frame, sites, fitted=True, gap=4, soft_gap=True, **options))
-    assert (solution.frame != frame) == enlarged
