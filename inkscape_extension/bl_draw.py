@@ -72,7 +72,10 @@ def _is_yes(text: str) -> bool:
 
 
 def _color(name: str, text: str, use: str) -> str | None:
-    """Inkscape sends RGBA as one integer, and from 1.5 as #rrggbbaa."""
+    """Read a colour button, and the list above it that says whether to `use` that colour.
+
+    Inkscape sends RGBA as one integer, and from 1.5 as #rrggbbaa.
+    """
     with contextlib.suppress(ValueError):
         text = f"#{int(text, 0) & 0xFFFFFFFF:08x}"
     color = text[:7].lower() if re.fullmatch("#[0-9a-fA-F]{8}", text) else text
@@ -82,6 +85,7 @@ def _color(name: str, text: str, use: str) -> str | None:
 
 
 def _typed(option: Field[Any], text: str) -> Any:
+    """Return the value of a field that is typed into, or raise ValueError."""
     whole = option.metadata.get("type") is int
     if whole and not re.fullmatch(r"-?\d{1,9}", text):
         raise ValueError("use a whole number")
@@ -91,7 +95,10 @@ def _typed(option: Field[Any], text: str) -> Any:
 
 
 def _half_typed(option: Field[Any], text: str, error: ValueError) -> Any:
-    """Live preview runs at every key, so the beginning of a good value is no error."""
+    """Complete a unit, pass over the beginning of a good value, or else raise InputError.
+
+    Live preview runs at every key, so a value that is only half typed must not open a box.
+    """
     if option.metadata.get("value") == "LENGTH":
         for unit in _UNITS:
             with contextlib.suppress(ValueError):

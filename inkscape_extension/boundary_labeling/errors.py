@@ -2,7 +2,10 @@
 
 
 class InputError(ValueError):
-    """Its message names the object, the cause and the way out."""
+    """The drawing, a table or an option cannot be used.
+
+    The message is for the user. It names the object, the cause and the way out.
+    """
 
 
 class LimitError(InputError):
@@ -10,7 +13,7 @@ class LimitError(InputError):
 
 
 class OptionError(InputError):
-    """An option has a value that cannot be used. A dialog words this in its own way."""
+    """An option has a value that cannot be used."""
 
     def __init__(self, name: str, value: object, way_out: str) -> None:
         super().__init__(f"The option --{name.replace('_', '-')} is {value!r}: {way_out}.")

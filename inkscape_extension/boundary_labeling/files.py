@@ -13,7 +13,10 @@ from .errors import InputError
 
 
 def read_bytes(path: str | os.PathLike[str], kind: str = "file") -> bytes:
-    """One byte more than the limit is read, so that the reader can refuse the rest."""
+    """Read a file up to one byte beyond the limit, so that its reader can refuse it.
+
+    `kind` is what a message calls the file.
+    """
     try:
         with open(path, "rb") as stream:
             return stream.read(limits.FILE_BYTES + 1)
@@ -24,6 +27,7 @@ def read_bytes(path: str | os.PathLike[str], kind: str = "file") -> bytes:
 
 
 def write_bytes(path: Path, data: bytes) -> None:
+    """Write a file, and make its folder if need be. A .svgz file is compressed."""
     if path.suffix.lower() == ".svgz":
         data = gzip.compress(data, mtime=0)
     try:
@@ -36,6 +40,7 @@ def write_bytes(path: Path, data: bytes) -> None:
 
 
 def _replace(path: Path, data: bytes) -> None:
+    """Write a draft beside the file, and put it in the file's place only when it is complete."""
     if path.exists() and not os.access(path, os.W_OK):
         raise PermissionError(13, "It is read-only")
     path.parent.mkdir(parents=True, exist_ok=True)

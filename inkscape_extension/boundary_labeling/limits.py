@@ -28,5 +28,6 @@ RENDER_SECONDS = 30
 
 
 def enforce(count: float, limit: int, what: str, way_out: str = "Split the figure.") -> None:
+    """Raise LimitError if `count` is over the limit. `what` says what there is too much of."""
     if count > limit:
         raise LimitError(f"{what}: the limit is {limit:,}. {way_out}")

@@ -55,3 +55,20 @@ def test_a_list_with_two_numbers_for_a_name_says_why_it_cannot_be_used(capsys):
     main(["run", "a.svg", *NUMBERS, "--parts-list", "list.csv"])
     assert main(["run", "a.svg", *NUMBERS, "--points", "list.csv"]) == 1
     assert "does not say which site has which" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "files, unused",
+    [("a.svg", {"Rim", "Gasket"}), ("a.svg b.svg", {"Gasket"}), ("bad.svg a.svg b.svg", set())],
+)
+def test_rows_that_no_file_used_are_named_once(tmp_path, monkeypatch, capsys, files, unused):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.svg").write_bytes(svg(FRAME, site("cap", 300, 200)))
+    (tmp_path / "b.svg").write_bytes(svg(FRAME, site("rim", 300, 200)))
+    (tmp_path / "parts.csv").write_text("number,label\n1,Cap\n2,Rim\n3,Gasket\n")
+    flags = "--points parts.csv --labels numbers --estimate-text --jobs 1 --report -"
+    main(["run", *files.split(), *flags.split()])
+    said = capsys.readouterr()
+    for text in (said.err, said.out):
+        named = [name for name in ("Cap", "Rim", "Gasket") for _ in range(text.count(f"'{name}'"))]
+        assert sorted(named) == sorted(unused)

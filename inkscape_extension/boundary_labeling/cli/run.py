@@ -9,7 +9,7 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Callable, Generator, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import TextIO
 
 from ..callouts.parts_list import disagreement, parts_csv, spreadsheet_warning
@@ -23,6 +23,9 @@ from . import console
 from .console import BAD_INPUT, DONE, NO_LAYOUT, say
 from .planning import STEM, STREAM, Task, identity, table_for
 from .work import Outcome, Request, failed, label_file
+
+#: The statuses of a file that is written.
+_DRAWN = ("optimal", "feasible", "partial")
 
 
 def run(arguments: argparse.Namespace, tasks: list[Task]) -> int:
@@ -38,6 +41,7 @@ def run(arguments: argparse.Namespace, tasks: list[Task]) -> int:
     outcomes = _outcomes(
         tasks, Request(options, arguments.width, arguments.verbose), arguments.jobs
     )
+    unused_rows = _UnusedRows(tasks, os.fspath(options.points or ""))
     results = []
     with (
         _report_file(arguments.report) as report_file,
@@ -45,7 +49,7 @@ def run(arguments: argparse.Namespace, tasks: list[Task]) -> int:
         contextlib.closing(outcomes),
     ):
         for task, outcome in zip(tasks, outcomes):
-            results.append(result := _write(outcome))
+            results.append(result := unused_rows.with_warning(task, _write(outcome)))
             show(list(_lines_about(task, result.report, alone=len(tasks) == 1)))
             if report_file:
                 line = json.dumps({"file": task.source, **asdict(result.report)})
@@ -158,12 +162,9 @@ def _finish(tasks: list[Task], results: list[Result], options: Options) -> int:
     drawn = [
         (task.source, result)
         for task, result in zip(tasks, results)
-        if result.report.status in ("optimal", "feasible", "partial")
+        if result.report.status in _DRAWN
     ]
     warnings = [disagreement((name, result.parts) for name, result in drawn if result.merged)]
-    # A file that failed may be the one that the spare rows are for.
-    if len(drawn) == len(tasks):
-        warnings += _unused_rows(drawn, os.fspath(options.points or ""))
     if options.parts_list:
         warnings.append(spreadsheet_warning([part for _, result in drawn for part in result.parts]))
     for warning in filter(None, warnings):
@@ -180,10 +181,26 @@ def _finish(tasks: list[Task], results: list[Result], options: Options) -> int:
     return NO_LAYOUT if counts.keys() - {"optimal", "feasible"} else DONE
 
 
-def _unused_rows(drawn: list[tuple[str, Result]], points: str) -> Iterator[str]:
-    """Name the rows of each table that no site in any of its files used."""
-    unused: dict[str, tuple[str, ...]] = {}
-    for source, result in drawn:
-        table, here = table_for(source, points), set(result.unused_rows)
-        unused[table] = tuple(row for row in unused.get(table, result.unused_rows) if row in here)
-    return (f"{table}: {unused_rows_warning(rows)}" for table, rows in unused.items() if rows)
+class _UnusedRows:
+    """Finds the rows of each table that no site in any of its files used."""
+
+    def __init__(self, tasks: list[Task], points: str) -> None:
+        self._tables = {task: table_for(task.source, points) for task in tasks}
+        self._last_users = {table: task for task, table in self._tables.items()}
+        self._unused: dict[str, tuple[str, ...]] = {}
+
+    def with_warning(self, task: Task, result: Result) -> Result:
+        """Take note of a result. The last one that a table serves gets the warning about it."""
+        table = self._tables[task]
+        # A file that failed may be the one that the spare rows are for.
+        here = set(result.unused_rows if result.report.status in _DRAWN else ())
+        earlier = self._unused.get(table)
+        rows = tuple(
+            row for row in (result.unused_rows if earlier is None else earlier) if row in here
+        )
+        self._unused[table] = rows
+        if not rows or task != self._last_users[table]:
+            return result
+        scope = "" if earlier is None else " This is true of all files in this run."
+        warnings = (*result.report.warnings, unused_rows_warning(rows) + scope)
+        return replace(result, report=replace(result.report, warnings=warnings))
