@@ -139,5 +139,7 @@ def nearest_sides(scheme: Scheme) -> float:
 def lower_bound(problem: Problem) -> float:
     """Return a quick bound on the objective of any layout that this package could return."""
     scaled = ScaledProblem(problem)
-    name = _schemes_to_try(scaled)[0] if problem.generates_ports else "frame"
-    return nearest_sides(scheme_named(name, problem)(scaled, sort_into_callouts(scaled)))
+    names = {*_schemes_to_try(scaled), problem.previous_place or "frame"}
+    if problem.generates_ports and problem.place != "frame" and names != {"frame"}:
+        return 0.0
+    return nearest_sides(SCHEMES["frame"](scaled, sort_into_callouts(scaled)))

@@ -29,7 +29,7 @@ HOOK = 14.0
 #: A segment so short that it reads as a slip of the pen.
 JOG = 12.0
 #: A straight or diagonal leader that is not level or upright.
-SLANT = 1.5
+SLANT = 2.5
 #: A slope so slight that it looks like a level line badly drawn.
 SHALLOW = 2.0
 #: For each radian over 45 degrees between a slanted leader and the direction of its side.
@@ -39,7 +39,7 @@ NOT_DIAGONAL = 40.0
 #: A straight leader to a numeral that is level or upright, against drafting rules.
 UNINCLINED = 5.0
 #: For each radian by which a leader in a ring is not a spoke.
-OFF_SPOKE = 12.0
+OFF_SPOKE = 14.0
 #: A leader from a line of pins that does not leave it straight and square.
 OUT_OF_LINE = 120.0
 #: The same from a row of pins whose labels are level, and so have to be staggered.
@@ -53,6 +53,8 @@ ABOVE_OR_BELOW = 1.5
 OFF_CENTRE = 1.5
 WRAPPED = 4.0
 TURNED = 2.5
+#: In rows, it does not stand in the first tier.
+TIER = 3.0
 #: It is not on the side that its site prefers.
 OTHER_SIDE = 12.0
 #: It has ink close on all four hands, and so seems to lie on a part.

@@ -22,7 +22,7 @@ REDONE = 8
 #: How often a callout is looked at in vain before it is left alone, and if it clashes.
 PATIENCE, PATIENCE_WITH_CLASH = 2, 10
 #: A scheme is dropped after its first round if it costs this many times as much as the best.
-HOPELESS = 1.3
+HOPELESS = 1.15
 #: A scheme that costs more than this many times the best is not offered as another layout.
 NOT_WORTH_OFFERING = 2.0
 #: Above this many callouts, a frame's first layout uses two opposite sides if it may. Leaders to
@@ -35,4 +35,4 @@ EXACT_SECONDS, EXACT_CANDIDATES = 1.2, 60_000
 
 def rounds(callouts: int) -> int:
     """Return the most windows that are looked at, at an effort of 1, once nothing clashes."""
-    return 4 if callouts <= WHOLE_FIGURE else 2 + callouts // 6
+    return 3 if callouts <= WHOLE_FIGURE else 2 + callouts // 6

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ... import rules
 from ...arrays import Bools, Floats, Ints, ranges
 from ...geometry.pins import blocked_sides
 from ...geometry.segments import Shapes, Singles, close_pairs
@@ -29,9 +30,7 @@ def price(scheme: Scheme, shaped: Candidates) -> Candidates:
     # The last segments of a fork lie on one another, and count once.
     whole = each[:, :, :-1].sum(axis=(1, 2)) + each[:, :, -1].max(axis=1)
     cost = scheme.length_price * whole + shaped.ports.cost
-    cost += _manner_costs(scheme, shaped) + scheme.price_leaders(
-        shaped.ports, shaped.paths[:, 0, 0]
-    )
+    cost += _manner_costs(scheme, shaped) + scheme.price_leaders(shaped)
     if scheme.scaled.problem.minimize == "bends":
         cost += prices.DEAR_BEND * shaped.bends
     cost += _passing_costs(scheme, shaped)
@@ -85,7 +84,9 @@ def _manner_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     """Price leaders that do not leave a line of pins, or meet a numeral, as such leaders should."""
     scaled, problem, side = scheme.scaled, scheme.scaled.problem, shaped.ports.side
     site, slope = scheme.first_sites[shaped.ports.callout], np.abs(shaped.view.slope)
-    cost = np.zeros(len(shaped))
+    # A label stands off centre to keep its leader straight, and for no other reason.
+    off_centre = np.abs(shaped.view.label_along - shaped.view.end_along) > rules.INSET / 2
+    cost = np.where(off_centre & (slope > 0), 3 * prices.OFF_CENTRE, 0.0)
     if problem.round_labels and problem.leaders == "straight" and scheme.is_free:
         cost += prices.UNINCLINED * (slope < _INCLINED)
     in_column, in_row = scaled.in_line[:, site] & (scheme.site_counts[shaped.ports.callout] == 1)

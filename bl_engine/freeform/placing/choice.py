@@ -18,6 +18,10 @@ from .spacing import space_evenly
 
 #: So many times, a scheme in which leaders clash is given more room.
 _MOST_ROOMINESS = 2
+#: What a bend is expected to add to a leader's cost.
+_BENT = 15.0
+#: A layout costs at least about this many times as much as its callouts would, each by itself.
+_ABOVE_HOPE = 1.15
 
 
 def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
@@ -28,12 +32,14 @@ def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
     rounds = tuning.rounds(len(schemes[0].callouts))
     first_rounds = max(1, rounds // 4)
     searches = [Search(scheme, budget) for scheme in schemes]
-    searches.sort(key=lambda search: np.minimum(search.floors, 100).sum())
+    # A callout with no good plain leader in one scheme will find a bent one for a little more.
+    ceiling = np.minimum(np.min([search.floors for search in searches], axis=0), 100) + _BENT
+    hopes = {search: np.minimum(search.floors, ceiling).sum() for search in searches}
     started: list[Search] = []
-    for search in searches:
-        best = min((other.layout.cost for other in started), default=np.inf)
+    for search in sorted(searches, key=hopes.__getitem__):
+        best = min(map(_outlook, started), default=np.inf)
         search.start_from_stacks()
-        if np.minimum(search.floors, 100).sum() < best:
+        if hopes[search] * _ABOVE_HOPE < best:
             search.improve(first_rounds)
         started.append(search)
 

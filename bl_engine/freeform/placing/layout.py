@@ -39,7 +39,7 @@ def habits_of(candidates: Candidates) -> Ints:
 
 
 def habit_prices(scheme: Scheme, habits: Ints) -> Floats:
-    return np.array([scheme.run_price, prices.SLOPE, scheme.side_price, 0.0])[habits % 4]
+    return np.array([scheme.run_price, scheme.slope_price, scheme.side_price, 0.0])[habits % 4]
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from ...geometry.sequences import pack
 from .. import lengths, prices
 from ..callouts import Callout
 from ..scaled import ScaledProblem
-from ..tables import GROW, OUTWARD, Ports, Wishes, seen_from
+from ..tables import GROW, OUTWARD, Candidates, Ports, Wishes, seen_from
 from .poses import poses_of
 from .relations import Relations
 from .surroundings import off_page, price_surroundings
@@ -168,8 +168,12 @@ class Scheme:
     def side_price(self) -> float:
         return prices.SIDE
 
-    def price_leaders(self, ports: Ports, starts: Floats) -> Floats | float:
-        """Return what the scheme itself charges for leaders from these starts."""
+    @property
+    def slope_price(self) -> float:
+        return prices.SLOPE
+
+    def price_leaders(self, shaped: Candidates) -> Floats | float:
+        """Return what the scheme itself charges for these leaders."""
         return 0.0
 
     def price_places(self, ports: Ports) -> Floats:

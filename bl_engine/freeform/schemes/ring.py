@@ -14,7 +14,7 @@ import numpy as np
 from ...arrays import Floats, Ints
 from .. import prices
 from ..scaled import ScaledProblem
-from ..tables import Ports, Wishes, seen_from
+from ..tables import Candidates, Ports, Wishes, seen_from
 from .base import Scheme
 
 #: The white between the artwork and the ring, in ems.
@@ -23,6 +23,8 @@ _MARGIN = 2.0
 _ROUNDING = 0.35
 #: The ring is tried by itself only if the figure is at most this many times as long as wide.
 _MOST_OBLONG = 1.25
+#: A leader within this many radians of a spoke looks like one.
+_SPOKE_LEEWAY = 0.1
 _ANGLES = (np.arange(120) + 0.5) * 2 * np.pi / 120
 _DIRECTIONS = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
 #: By side and direction: how much the direction points out to that side, and along it.
@@ -62,6 +64,10 @@ class Ring(Scheme):
     def run_price(self) -> float:
         """The ring is one run, though each of its four sides counts as one."""
         return prices.RUN / 4
+
+    @property
+    def side_price(self) -> float:
+        return 0.0
 
     @cached_property
     def _tangents(self) -> Floats:
@@ -106,9 +112,17 @@ class Ring(Scheme):
         step = way[np.arange(len(way)), nearest] * _ALONG[wishes.side, nearest]
         return replace(wishes, along=wishes.along + step)
 
-    def price_leaders(self, ports: Ports, starts: Floats) -> Floats:
-        along = seen_from(ports.side, ports.end)[1]
-        normal = _DIRECTIONS[self._crossing(ports.side, along)[1]]
-        leader = ports.end - starts
+    @property
+    def slope_price(self) -> float:
+        """Spokes are a system of their own."""
+        return 0.0
+
+    def price_leaders(self, shaped: Candidates) -> Floats:
+        """A spoke is the usual leader here, so one that is level has no advantage."""
+        ports, scaled = shaped.ports, self.scaled
+        normal = _DIRECTIONS[self._crossing(ports.side, seen_from(ports.side, ports.end)[1])[1]]
+        leader = ports.end - shaped.paths[:, 0, 0]
         cosine = (normal * leader).sum(axis=1) / np.maximum(np.hypot(*leader.T), 1e-9)
-        return np.asarray(prices.OFF_SPOKE * np.arccos(np.clip(cosine, -1, 1)) ** 2)
+        askew = np.maximum(np.arccos(np.clip(cosine, -1, 1)) - _SPOKE_LEEWAY, 0)
+        refund = prices.SLANT * (shaped.view.slope != 0) * scaled.slanted
+        return np.asarray(prices.OFF_SPOKE * askew - refund)

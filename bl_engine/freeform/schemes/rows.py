@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints, ranges
 from .. import prices
-from ..tables import Wishes
+from ..tables import Ports, Wishes, seen_from
 from .base import Scheme
 
 #: The white between one tier and the next, beyond that between labels in a column.
@@ -25,10 +25,11 @@ class Rows(Scheme):
         width = self.scaled.extent[2] - self.scaled.extent[0] + self.scaled.sizes[:, 0].max()
         return int(min(self.scaled.sizes[:, 0].sum() / max(width, 1), 8)) + 3
 
-    @property
-    def run_price(self) -> float:
-        """Tiers belong to the scheme, so another one is no great fault."""
-        return prices.RUN / 2
+    def price_places(self, ports: Ports) -> Floats:
+        """A label in a further tier is reached between others, and is harder to follow."""
+        out = seen_from(ports.side, ports.end)[0]
+        further = out > self.outer_lines[ports.side] + _TIER_GAP
+        return np.asarray(super().price_places(ports) + prices.TIER * further)
 
     def find_lines(self, wishes: Wishes) -> tuple[Ints, Floats]:
         first, step = self.outer_lines[wishes.side], self.pitch + _TIER_GAP
