@@ -67,7 +67,7 @@ class Sight:
     @property
     def extent(self) -> Box | None:
         """The box round all ink, if there is any."""
-        return self.grid.box_of(*found) if (found := extent(self.ink)) else None
+        return self.grid.box_of(*window) if (window := extent(self.ink)) else None
 
     def colors(self, points: Floats) -> Bytes:
         """Return the colour at each point. Beyond the view there is paper."""
@@ -82,8 +82,8 @@ class Sight:
 
     def under(self, box: Box) -> Bytes:
         """Return the colour of each pixel that a box touches, or else that of the paper."""
-        found = self.pixels[self.grid.window(box)].reshape(-1, 3)
-        return found if len(found) else np.array([self.paper], np.uint8)
+        touched = self.pixels[self.grid.window(box)].reshape(-1, 3)
+        return touched if len(touched) else np.array([self.paper], np.uint8)
 
 
 def see(
@@ -203,20 +203,20 @@ def _warn_of_unseen(images: list[Node], causes: dict[Element, str], renderer: Re
 def not_artwork(drawing: Drawing, em: float) -> set[Element]:
     """Return the labels and other output, the ports, the dots, and frames that are only guides."""
     document = drawing.document
-    found = {
+    elements = {
         e for token in (marks.LABEL, marks.OUTPUT, marks.DRAWN) for e in document.with_class(token)
     }
-    found.difference_update(document.with_class(MARGIN))
-    found.update(node.element for node in marks.marked(drawing, marks.PORT))
+    elements.difference_update(document.with_class(MARGIN))
+    elements.update(node.element for node in marks.marked(drawing, marks.PORT))
     for site in marks.marked(drawing, marks.SITE):
         box = readable(geometric_box, site)
         small = box and box.size <= _LARGEST_DOT * em and not is_part(site, box)
         if small and not any(leaf.tag in TEXTS for leaf in site.leaves()):
-            found.add(site.element)
+            elements.add(site.element)
     for frame in marks.marked(drawing, marks.FRAME):
         if frame.tag in SHAPES and not is_painted(frame, "fill"):
-            found.add(frame.element)
-    return found
+            elements.add(frame.element)
+    return elements
 
 
 def _boxes(nodes: Iterable[Node]) -> list[Box]:

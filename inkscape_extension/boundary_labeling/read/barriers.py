@@ -35,7 +35,7 @@ class Barrier:
 
 
 def obstacles(drawing: Drawing) -> list[Node]:
-    """The marked ones. They are counted here, as outlining too many would take minutes."""
+    """Return the marked obstacles. They are counted, as outlining too many takes minutes."""
     nodes = marks.marked(drawing, marks.OBSTACLE)
     shapes = islice((leaf for node in nodes for leaf in node.leaves()), limits.OBSTACLE_SHAPES + 1)
     what, way_out = "The obstacles have too many shapes", "Mark one outline round them instead."
@@ -46,9 +46,9 @@ def obstacles(drawing: Drawing) -> list[Node]:
 def barriers(
     drawing: Drawing, nodes: list[Node], measure: text.Measure, size: float
 ) -> list[Barrier]:
-    """`size` is that of the smallest frame. Curves are followed closer than leaders pass."""
+    """Outline the obstacles. `size`, that of the smallest frame, sets how closely."""
     painter, without = Painter(measure, 1.5e-5 * size), marks.apart_from_artwork(drawing)
-    found = []
+    outlined = []
     for node in nodes:
         areas = painter.areas(node, without)
         parts = [
@@ -57,5 +57,5 @@ def barriers(
         ]
         if parts:
             box = Box.around(np.concatenate([path for area in areas for path in area.paths]))
-            found.append(Barrier(Obstacle(name=describe(node.element), parts=parts), box))
-    return found
+            outlined.append(Barrier(Obstacle(name=describe(node.element), parts=parts), box))
+    return outlined

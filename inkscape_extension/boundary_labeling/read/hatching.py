@@ -19,14 +19,14 @@ _FAINTEST = 30
 
 
 def closed(mask: Bools, em: float) -> Bools:
-    """With the gaps between its lines or dots filled. `em` is in pixels."""
+    """Return the mask with the gaps between its lines or dots filled. `em` is in pixels."""
     reach = max(1, round(_HALF_GAP * em))
     spread = _means(np.pad(mask, reach), reach) > 1e-9
     return (_means(spread, reach) > 1 - 1e-9)[reach:-reach, reach:-reach] | mask
 
 
 def hatched_inside(outline: Bools, shades: Floats, em: float) -> Bools | None:
-    """What slanted, parallel lines cover inside a closed outline, if they meet it all round."""
+    """Return what slanted, parallel lines cover in a closed outline, if they meet it all round."""
     reach, blur = (max(1, round(ems * em)) for ems in (_HALF_GAP, _BLUR))
     free = np.pad(~outline, 1, constant_values=True)
     inside = ~reached(np.pad(np.zeros_like(outline), 1, constant_values=True), free)[1:-1, 1:-1]
@@ -47,7 +47,7 @@ def hatched_inside(outline: Bools, shades: Floats, em: float) -> Bools | None:
 
 
 def _means(grid: NDArray[np.generic], reach: int) -> Floats:
-    """Of the square round each pixel. Beyond the grid there is nothing."""
+    """Return the mean of the square round each pixel. Beyond the grid all is 0."""
     side = 2 * reach + 1
     sums = np.pad(grid.astype(float), (reach + 1, reach)).cumsum(axis=0).cumsum(axis=1)
     rows = sums[side:] - sums[:-side]

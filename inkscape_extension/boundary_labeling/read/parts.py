@@ -31,14 +31,14 @@ _DEEPER = 2
 
 def find_sites(drawing: Drawing, renderer: Renderer) -> tuple[list[Marker], list[str]]:
     """Return the sites that are in view, and warnings about those that cannot be seen."""
-    found = markers(drawing, marks.SITE)
-    clipped = clipped_away(found)
+    marked = markers(drawing, marks.SITE)
+    clipped = clipped_away(marked)
     warnings = [
         f"Site {site.name} is clipped out of view, so it has no label. Move it, or unmark it."
-        for site in found
+        for site in marked
         if site in clipped
     ]
-    sites = [site for site in found if site not in clipped]
+    sites = [site for site in marked if site not in clipped]
     if parts := [site for site in sites if is_part(site.node, site.box)]:
         warnings += _find_spots(drawing, parts, renderer)
     return sites, warnings

@@ -23,7 +23,7 @@ _CENTRE_SHARE = 0.85
 
 @dataclass(frozen=True, eq=False)
 class Patch:
-    """`mask` has its top left corner at `corner`, and square pixels of side `pixel`."""
+    """The area of a part, as a `mask` of square pixels whose top left corner is at `corner`."""
 
     mask: Mask
     corner: Point
@@ -32,7 +32,7 @@ class Patch:
     paint: Mask | None = None
 
     def inside(self, centre: Point, em: float) -> tuple[Point, ...]:
-        """The most central point, and others that are well inside, spread over the whole part."""
+        """Return the most central point, and others well inside, spread over the whole part."""
         depth = depths(self.mask) * self.pixel
         if self.paint is not None:
             depth *= self.paint
@@ -53,7 +53,7 @@ class Patch:
         return bool(self._at(self.mask, np.array([point]))[0])
 
     def to_edge(self, points: Sequence[Point]) -> tuple[Point, ...]:
-        """What is left of a polyline after it has left the patch for the last time."""
+        """Return the rest of a polyline, from where it leaves the patch for the last time."""
         for k in reversed(range(len(points) - 1)):
             length = math.dist(points[k], points[k + 1])
             steps = np.linspace(points[k], points[k + 1], 2 + int(2 * length / self.pixel))
@@ -67,16 +67,16 @@ class Patch:
         return tuple(points)
 
     def _at(self, grid: Floats | Mask, points: Floats) -> Floats:
-        """The grid's value under each point, and 0 beyond it."""
+        """Return the grid's value under each point, and 0 beyond it."""
         cells = np.floor((points - self.corner) / self.pixel).astype(int)[:, ::-1]
         within = ((cells >= 0) & (cells < grid.shape)).all(axis=1)
-        found = np.zeros(len(points))
-        found[within] = grid[cells[within, 0], cells[within, 1]]
-        return found
+        under = np.zeros(len(points))
+        under[within] = grid[cells[within, 0], cells[within, 1]]
+        return under
 
 
 def depths(mask: Mask) -> Floats:
-    """How far each pixel is from the outside, in level, upright and diagonal steps."""
+    """Return how far each pixel is from the outside, in level, upright and diagonal steps."""
     depth = np.pad(np.where(mask, np.inf, 0.0), 1)
     ramp = np.arange(depth.shape[1])
     # The second sweep runs over the same pixels, turned half round.

@@ -30,7 +30,7 @@ _OFF_CENTRE = 0.12
 
 @lru_cache(maxsize=1)
 def rings_round_parts(drawing: Drawing, em: float, largest: float) -> frozenset[Element]:
-    """The sites of up to `largest` across that are such rings."""
+    """Return the sites, of up to `largest` across, that are rings round another part."""
     rings = [
         (site, box, hole)
         for site in marks.marked(drawing, marks.SITE)
@@ -43,12 +43,12 @@ def rings_round_parts(drawing: Drawing, em: float, largest: float) -> frozenset[
     ours.update(port.element for port in marks.marked(drawing, marks.PORT))
     leaves = list(drawing.node(drawing.document.root).leaves(ours))
     starts = np.array([readable(_start, leaf) or (np.inf, np.inf) for leaf in leaves])
-    found = set()
+    parts = set()
     for site, box, hole in rings:
         near = np.flatnonzero((abs(starts.reshape(-1, 2) - box.centre) < box.size).all(axis=1))
         if _holds_a_part(site, box, hole, [leaves[k] for k in near]):
-            found.add(site.element)
-    return frozenset(found)
+            parts.add(site.element)
+    return frozenset(parts)
 
 
 def _start(leaf: Node) -> Point:
@@ -58,21 +58,21 @@ def _start(leaf: Node) -> Point:
 
 
 def _hole(site: Node) -> float | None:
-    """How wide it is: 0 for a disc, and None for what is no ring or disc, such as a cross."""
+    """Return the width of the hole. It is 0 for a disc, and None for a shape such as a cross."""
     widths = []
     for leaf in site.leaves():
         filled, stroked = is_painted(leaf, "fill"), is_painted(leaf, "stroke")
-        found = shapes.subpaths(leaf) if leaf.tag in SHAPES and (filled or stroked) else []
-        if not found or not (filled or all(part.closed for part in found)):
+        outlines = shapes.subpaths(leaf) if leaf.tag in SHAPES and (filled or stroked) else []
+        if not outlines or not (filled or all(part.closed for part in outlines)):
             return None
-        least = min(pathdata.bounds(leaf.matrix.apply(part.cubics)).size for part in found)
+        least = min(pathdata.bounds(leaf.matrix.apply(part.cubics)).size for part in outlines)
         line = stroked * stroke_width(leaf) * leaf.matrix.stretch
-        widths.append(0.0 if filled and len(found) == 1 else max(0.0, least - line))
+        widths.append(0.0 if filled and len(outlines) == 1 else max(0.0, least - line))
     return min(widths, default=None)
 
 
 def _holds_a_part(site: Node, box: Box, hole: float, near: list[Node]) -> bool:
-    """`near` are in the order of painting. A disc hides those that come before it."""
+    """Tell whether a shape fits the ring. `near` is in painting order, as a disc hides some."""
     shows = hole > 0
     for leaf in near:
         if any(node.element is site.element for node in leaf.lineage()):

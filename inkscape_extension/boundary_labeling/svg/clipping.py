@@ -13,7 +13,7 @@ def signed_area(ring: Floats) -> float:
 
 
 def hull(points: Floats) -> Floats:
-    """The convex hull, with its inside on the positive hand (Andrew's monotone chain)."""
+    """Return the convex hull, with a positive signed area. This is Andrew's monotone chain."""
     ordered = np.unique(points, axis=0).tolist()
     ring: list[list[float]] = []
     for run in (ordered, ordered[::-1]):
@@ -35,7 +35,7 @@ def is_convex(ring: Floats) -> bool:
 
 
 def clipped(path: Floats, closed: bool, convex: Floats) -> list[Floats]:
-    """What lies inside a hull (Sutherland and Hodgman). An open line may fall into pieces."""
+    """Return what lies inside a hull, by Sutherland and Hodgman's method. It may be in pieces."""
     paths = [path] if len(convex) > 2 else []
     for start, (dx, dy) in zip(convex, np.roll(convex, -1, axis=0) - convex):
         pieces = []
@@ -59,7 +59,7 @@ def clipped(path: Floats, closed: bool, convex: Floats) -> list[Floats]:
 
 
 def _relinked(runs: list[Floats], direction: Floats) -> list[Floats]:
-    """Rings from the runs inside a cut. Joining them in order along it leaves no false edge."""
+    """Join the runs inside a cut into rings. Going in order along it leaves no false edge."""
     runs = [np.concatenate([runs[-1], runs[0]]), *runs[1:-1]]
     exits, entries = (np.argsort([run[k] @ direction for run in runs]).tolist() for k in (-1, 0))
     following, rings = dict(zip(exits, entries)), []

@@ -16,6 +16,7 @@ class _Extent(NamedTuple):
 
 
 def check_clones(document: Document) -> None:
+    """Raise `InputError` if a clone contains itself, or if clones expand beyond the limits."""
     known: dict[Element, _Extent] = {}
     open_clones: set[Element] = set()
 
@@ -40,9 +41,9 @@ def check_clones(document: Document) -> None:
 
     elements = characters = 0
     for clone in document.root.iter("{*}use"):
-        found = extent(clone, 0)
-        elements, characters = elements + found.elements, characters + found.characters
-        _check_depth(found.height + sum(1 for _ in clone.iterancestors()))
+        expanded = extent(clone, 0)
+        elements, characters = elements + expanded.elements, characters + expanded.characters
+        _check_depth(expanded.height + sum(1 for _ in clone.iterancestors()))
         for count, limit, unit in (
             (elements, limits.CLONED_ELEMENTS, "elements"),
             (characters, limits.CLONED_CHARACTERS, "characters"),
@@ -53,7 +54,7 @@ def check_clones(document: Document) -> None:
 
 
 def _characters(element: Element) -> int:
-    """Those that are read for each clone. An embedded image's data is not."""
+    """Count the characters that are read for each clone. An embedded image's data is not."""
     attributes = sum(len(value) for name, value in element.items() if not name.endswith("href"))
     return attributes + len(element.text or "") + len(element.tail or "")
 

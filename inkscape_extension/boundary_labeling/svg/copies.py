@@ -72,8 +72,8 @@ class Copy:
     def restyle(self, element: Element, style: Style) -> None:
         """Override the style of an element's copy, in place of any earlier override."""
         twin = self._twins[element]
-        own = self._styles.setdefault(twin, twin.get("style", ""))
-        twin.set("style", _overridden(own, style))
+        original = self._styles.setdefault(twin, twin.get("style", ""))
+        twin.set("style", _overridden(original, style))
 
     def show_only(self, leaves: Iterable[Node]) -> None:
         """Hide all but these leaves, and the groups that hold them."""
@@ -93,8 +93,8 @@ class Copy:
         return etree.tostring(self._top, encoding="UTF-8")
 
 
-def _overridden(own: str, style: Style) -> str:
-    return inline({**declarations(own), **style})
+def _overridden(original: str, style: Style) -> str:
+    return inline({**declarations(original), **style})
 
 
 def _unlink(element: Element) -> None:
@@ -103,9 +103,9 @@ def _unlink(element: Element) -> None:
     is_drawn = name not in _UNDRAWN and conditions_hold(element)
     element.tag = f"{{{SVG}}}{name}" if is_drawn else "undrawn"
     if name == "style":
-        found = rules(text_of(element))
+        sheet = rules(text_of(element))
         element.text = _without_outside_links(
-            "".join(f"{head}{{{plainly(body)}}}" for head, body in found)
+            "".join(f"{head}{{{plainly(body)}}}" for head, body in sheet)
         )
     target = link(element)
     for key, value in element.items():

@@ -27,7 +27,7 @@ def _tokens(text: str) -> Iterator[str]:
 
 
 def declarations(text: str) -> Style:
-    """Values keep their !important. One that renderers ignore does not replace an earlier one."""
+    """Parse a style attribute. Values keep their !important, and invalid ones replace nothing."""
     style: Style = {}
     for name, value in _pairs(text):
         if name not in style or understood(name, _IMPORTANT.sub("", value).strip()):
@@ -62,7 +62,7 @@ def set_property(element: Element, name: str, value: str | None) -> None:
 
 
 def rules(text: str) -> Iterator[tuple[str, str]]:
-    """Each rule's selectors and declarations. At-rules are skipped, as Inkscape skips them."""
+    """Yield each rule's selectors and declarations. At-rules are skipped, as in Inkscape."""
     head: list[str] = []
     body: list[str] = []
     depth = 0
@@ -82,7 +82,7 @@ def rules(text: str) -> Iterator[tuple[str, str]]:
 
 @lru_cache(maxsize=4096)
 def _expanded(text: str) -> tuple[Style, Style]:
-    """The normal and the important declarations, with shorthands spelt out."""
+    """Return the normal and the important declarations, with shorthands spelt out."""
     layers: tuple[Style, Style] = ({}, {})
     for name, raw in _pairs(text):
         value, important = _IMPORTANT.subn("", raw)
@@ -123,8 +123,8 @@ class Cascade:
         self._simple: dict[tuple[str, str], list[_Rule]] = defaultdict(list)
         self._searched: list[tuple[cssselect.parser.Tree, _Rule]] = []
         sheets = [text_of(sheet) for sheet in document.root.iter("{*}style")]
-        found = [rule for sheet in sheets for rule in rules(sheet)]
-        for place, (selectors, body) in enumerate(found):
+        all_rules = [rule for sheet in sheets for rule in rules(sheet)]
+        for place, (selectors, body) in enumerate(all_rules):
             matches = [_SIMPLE.fullmatch(part.strip()) for part in selectors.split(",")]
             if all(matches):
                 for match in filter(None, matches):
@@ -152,13 +152,13 @@ class Cascade:
         matcher = Matcher(root)
         for selector, rule in self._searched:
             try:
-                found = matcher.matches(selector)
+                elements = matcher.matches(selector)
             except LimitError:
                 raise
             except ERRORS:
                 continue
-            self._tally.spend(len(found))
-            for element in found:
+            self._tally.spend(len(elements))
+            for element in elements:
                 matched[element].append(rule)
         return matched
 
@@ -170,7 +170,7 @@ class Cascade:
         return {**style, **_merged([*self._bodies(element), element.get("style", "")])}
 
     def font_shield(self, element: Element, own: bool = True) -> Style:
-        """What its style must begin with, if a sheet gives it the `font` shorthand.
+        """Return what an element's style must begin with, if a sheet gives it a `font`.
 
         Inkscape lets that beat the element's own size, unless it has a shorthand too. This one
         changes nothing, as what it resets is said again: by the sheets, and by its `own` style.
@@ -183,14 +183,14 @@ class Cascade:
         return {"font": "inherit", **parts}
 
     def _bodies(self, element: Element) -> list[str]:
-        """The declarations of each rule that matches it, weakest first."""
-        found = list(self._matched.get(element, ()))
+        """Return the declarations of each rule that matches the element, weakest first."""
+        matching = list(self._matched.get(element, ()))
         if self._simple:
             keys = ["", "#" + element.get("id", ""), *("." + c for c in classes(element))]
             for name in {"", tag(element)}:
-                found += [rule for key in keys for rule in self._simple.get((name, key), ())]
-            self._tally.spend(len(found))
-        return [body for *_, body in sorted(found)]
+                matching += [rule for key in keys for rule in self._simple.get((name, key), ())]
+            self._tally.spend(len(matching))
+        return [body for *_, body in sorted(matching)]
 
 
 def _merged(bodies: list[str]) -> Style:

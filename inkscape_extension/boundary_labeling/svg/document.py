@@ -90,8 +90,8 @@ class Document:
         return self.ids.get(match[1]) if match else None
 
     def with_class(self, token: str) -> list[Element]:
-        found = self.root.xpath("//*[contains(@class, $token)]", token=token)
-        return [element for element in found if token in classes(element)]
+        candidates = self.root.xpath("//*[contains(@class, $token)]", token=token)
+        return [element for element in candidates if token in classes(element)]
 
 
 def tag(element: Element) -> str:

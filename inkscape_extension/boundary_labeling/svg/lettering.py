@@ -28,7 +28,7 @@ _FEWEST, _TALLEST = 4, 3
 
 
 def writing(node: Node, without: Container[object], em: float) -> Iterator[Node]:
-    """The texts under a node, and the groups, paths and clones that stand for texts.
+    """Yield the texts under a node, and the groups, paths and clones that stand for texts.
 
     Nameless outlines are taken for letters only if they are within a few times of `em`.
     """
@@ -46,7 +46,7 @@ def writing(node: Node, without: Container[object], em: float) -> Iterator[Node]
 
 
 def _rows(outlines: list[Node], em: float) -> list[list[Node]]:
-    """Runs of shapes of one colour, each of which starts a short step on from the last."""
+    """Return runs of shapes of one colour, each of which starts a short step from the last."""
     rows: list[list[Node]] = []
     last = (math.inf, math.inf)
     for shape in outlines:
@@ -61,11 +61,11 @@ def _rows(outlines: list[Node], em: float) -> list[list[Node]]:
 
 
 def _are_letters(row: list[Node], em: float) -> bool:
-    """Most follow closely on one baseline, and unlike bars or pins they differ in width."""
-    found = [box for shape in row if (box := readable(geometric_box, shape))]
-    if len(found) < _FEWEST:
+    """Letters follow closely on one baseline, and unlike bars or pins they differ in width."""
+    letters = [box for shape in row if (box := readable(geometric_box, shape))]
+    if len(letters) < _FEWEST:
         return False
-    left, top, right, bottom = np.array(found).T
+    left, top, right, bottom = np.array(letters).T
     high = float(np.median(bottom - top))
     if not 0 < high < _TALLEST * em:
         return False
@@ -122,13 +122,13 @@ def _flex_box(leaf: Node, holder: Element, words: str) -> Box:
     return Box.sized(x + across * (width - wide), y - down * high, wide, high)
 
 
-def boxes(found: list[Node], measure: text.Measure) -> list[Box]:
-    """Boxes that cover the writing closely, in the root's user units."""
+def boxes(texts: list[Node], measure: text.Measure) -> list[Box]:
+    """Return boxes that cover the writing closely, in the root's user units."""
     level: list[Box] = []
     turned: list[Box] = []
-    for node in found:
-        if own := readable(lambda each: _boxes(each, measure), node):
-            (turned if abs(node.matrix.b) > 0.05 * node.matrix.stretch else level).extend(own)
+    for node in texts:
+        if covering := readable(lambda each: _boxes(each, measure), node):
+            (turned if abs(node.matrix.b) > 0.05 * node.matrix.stretch else level).extend(covering)
     return [*_words(level), *turned]
 
 
@@ -151,10 +151,10 @@ def _upright(line: Box, matrix: Matrix) -> list[Box]:
     return [matrix.box(line._replace(left=a, right=b)) for a, b in zip(cuts, cuts[1:])]
 
 
-def _words(found: list[Box]) -> list[Box]:
+def _words(letters: list[Box]) -> list[Box]:
     """Letters that follow each other on a line are joined, so that no leader slips between."""
     words: list[Box] = []
-    for box in found:
+    for box in letters:
         last = words[-1] if words else None
         high = max(last.height, box.height) if last else 0
         level = last and last.joined(box).height <= 1.5 * high

@@ -114,9 +114,9 @@ class TextMeasurer:
 
     def _keep(self, texts: list[_Text], placings: list[Matrix], boxes: list[Box | None]) -> None:
         for entry, placing, box in zip(texts, placings, boxes):
-            found = box and placing.inverse().box(box)
-            if found and found.size > 0 and not entry.lacks_letters(found):
-                self._boxes[entry.node.element, entry.node.font_size] = found
+            measured = box and placing.inverse().box(box)
+            if measured and measured.size > 0 and not entry.lacks_letters(measured):
+                self._boxes[entry.node.element, entry.node.font_size] = measured
 
 
 def text_measurer_for(
@@ -161,10 +161,10 @@ def _cells_on_sheet(texts: list[_Text]) -> list[Box]:
 def _ink_box(alpha: Bytes, rows: slice, columns: slice) -> Box | None:
     """Return the box of what is drawn in a cell, or None if that runs over its edge."""
     mask = alpha[rows, columns, 0] > 16
-    found = extent(mask)
-    if found is None or mask[[0, -1]].any() or mask[:, [0, -1]].any():
+    window = extent(mask)
+    if window is None or mask[[0, -1]].any() or mask[:, [0, -1]].any():
         return None
-    down, across = found
+    down, across = window
     return Box(across.start, down.start, across.stop, down.stop).moved(columns.start, rows.start)
 
 

@@ -19,6 +19,8 @@ _SIDES = ("x", "y", "width", "height")
 
 
 class Page:
+    """The size and units of a drawing's page, as the root element states them."""
+
     def __init__(self, document: Document) -> None:
         self._root = root = document.root
         try:
@@ -45,27 +47,27 @@ class Page:
     @property
     def sheets(self) -> list[tuple[Element, Box]]:
         """Inkscape's pages, in user units. Their elements measure from the first one's corner."""
-        found = list(_sheets(self._root.iterfind(f"{{*}}namedview/{INKSCAPE}page")))
-        if not found:
+        pages = list(_sheets(self._root.iterfind(f"{{*}}namedview/{INKSCAPE}page")))
+        if not pages:
             # From 1.5 they are views. Other views, which zoom in, do not start with the whole page.
-            found = list(_sheets(self._root.iterfind("{*}defs/{*}view")))
+            pages = list(_sheets(self._root.iterfind("{*}defs/{*}view")))
             whole = Box(0, 0, self.box.width, self.box.height)
-            if found and math.dist(found[0][1], whole) > 0.01 * whole.size:
+            if pages and math.dist(pages[0][1], whole) > 0.01 * whole.size:
                 return []
-        return [(element, box.moved(self.box.left, self.box.top)) for element, box in found]
+        return [(element, box.moved(self.box.left, self.box.top)) for element, box in pages]
 
     @property
     def boxes(self) -> list[Box]:
         return [self.box, *(box for _, box in self.sheets[1:])]
 
     def holding(self, box: Box) -> int:
-        """The number of the page that is nearest to the middle of the box."""
+        """Return the index of the page that is nearest to the middle of the box."""
         distances = [page.distance(box.centre) for page in self.boxes]
         return distances.index(min(distances))
 
     def resized(self, box: Box) -> dict[str, str]:
-        """The root's attributes that show this box, at the same scale and in the same units."""
-        found = {"viewBox": view_box_of(box)}
+        """Return the root's attributes that show this box, at the same scale and in its units."""
+        attributes = {"viewBox": view_box_of(box)}
         for name, px in (
             ("width", box.width * self.to_px.a),
             ("height", box.height * self.to_px.d),
@@ -73,8 +75,8 @@ class Page:
             text = self._root.get(name, "")
             if _absolute(text):
                 unit = re.sub(r".*[\d.\s]", "", text.strip())
-                found[name] = f"{px / values.length('1' + unit, em=16):.10g}{unit}"
-        return found
+                attributes[name] = f"{px / values.length('1' + unit, em=16):.10g}{unit}"
+        return attributes
 
 
 def view_box_of(box: Box) -> str:
@@ -82,7 +84,7 @@ def view_box_of(box: Box) -> str:
 
 
 def sheet_attributes(sheet: Element, box: Box) -> dict[str, str]:
-    """What gives one of Inkscape's pages this box, measured from the first page's corner."""
+    """Return the attributes that give a page this box, measured from the first page's corner."""
     text = view_box_of(box)
     return {"viewBox": text} if tag(sheet) == "view" else dict(zip(_SIDES, text.split()))
 

@@ -31,7 +31,7 @@ class Area:
 
 
 def readable(read: Callable[[Node], _T], node: Node) -> _T | None:
-    """None for a flawed object. Renderers pass over those, so unmarked ones stop nothing."""
+    """Return `read(node)`, or None if the object is flawed. Renderers pass over those too."""
     try:
         return read(node)
     except LimitError:
@@ -41,22 +41,22 @@ def readable(read: Callable[[Node], _T], node: Node) -> _T | None:
 
 
 def geometric_box(node: Node) -> Box | None:
-    """The box without strokes and clips. Text is estimated, so no machine's fonts enter."""
+    """Return the box without strokes and clips. Text is estimated, so fonts do not matter."""
     return union(_geometric_box(leaf) for leaf in node.leaves())
 
 
 def _geometric_box(leaf: Node, within: Box | None = None) -> Box | None:
     if leaf.tag in TEXTS:
         return leaf.matrix.box(box) if (box := text.estimated_box(leaf)) else None
-    found = shapes.subpaths(leaf)
-    if not found:
+    outlines = shapes.subpaths(leaf)
+    if not outlines:
         return None
-    cubics = leaf.matrix.apply(np.concatenate([part.cubics for part in found]))
+    cubics = leaf.matrix.apply(np.concatenate([part.cubics for part in outlines]))
     return None if within and within.covers(Box.around(cubics)) else pathdata.bounds(cubics)
 
 
 class Painter:
-    """`tolerance` is how far a polygon may stray from its curve."""
+    """Turns what a node paints into polygons, which stray from its curves by `tolerance`."""
 
     def __init__(self, measure: text.Measure, tolerance: float) -> None:
         self._measure, self._tolerance = measure, tolerance
@@ -69,10 +69,13 @@ class Painter:
         return Box.around(np.concatenate(paths)) if paths else None
 
     def rough_box(self, leaf: Node, known: Box | None) -> Box | None:
-        """A quicker box: strokes have no miters, and clips are boxes. None if inside `known`."""
+        """Return a box quickly: strokes have no miters, and clips are boxes.
+
+        A shape that is surely inside the box `known` gives None.
+        """
         reach = _stroke_radius(leaf) * leaf.matrix.stretch
         if leaf.tag in TEXTS:
-            box = leaf.matrix.box(own) if (own := self._measure(leaf)) else None
+            box = leaf.matrix.box(measured) if (measured := self._measure(leaf)) else None
         else:
             box = _geometric_box(leaf, known and known.grown(-reach))
         box = box and box.grown(reach)
@@ -82,14 +85,14 @@ class Painter:
         return box
 
     def areas(self, node: Node, without: Container[Element] = ()) -> list[Area]:
-        """If nothing of the node is painted, as with an invisible guide, its bare geometry."""
+        """Return what the node paints. If that is nothing, as for a guide, return its geometry."""
         leaves = list(node.leaves(without))
         leaves = [leaf for leaf in leaves if leaf.visible and leaf.opacity] or leaves
         for bare in (False, True):
-            found = [(leaf, list(self._leaf_areas(leaf, bare))) for leaf in leaves]
-            if any(areas for _, areas in found):
+            by_leaf = [(leaf, list(self._leaf_areas(leaf, bare))) for leaf in leaves]
+            if any(areas for _, areas in by_leaf):
                 break
-        return [part for leaf, areas in found for part in self._clip(leaf, areas)]
+        return [part for leaf, areas in by_leaf for part in self._clip(leaf, areas)]
 
     def _leaf_areas(self, leaf: Node, bare: bool) -> Iterator[Area]:
         matrix, style = leaf.matrix, leaf.style
@@ -99,22 +102,22 @@ class Painter:
             if (bare or _has_ink(leaf)) and (box := self._measure(leaf)):
                 yield Area([matrix.apply(box.grown(_stroke_radius(leaf)).corners)], "nonzero")
             return
-        found = shapes.subpaths(leaf)
+        outlines = shapes.subpaths(leaf)
         with leaf.reading("outline"):
-            lines = [part.flattened(self._tolerance / matrix.stretch) for part in found]
+            lines = [part.flattened(self._tolerance / matrix.stretch) for part in outlines]
         self._spend(sum(map(len, lines)))
         if not lines:
             return
-        if bare and not all(part.closed for part in found):
+        if bare and not all(part.closed for part in outlines):
             yield Area([matrix.apply(line) for line in lines], None)
         elif bare or leaf.tag in PICTURES or (leaf.tag != "line" and _paint_opacity(leaf, "fill")):
             even = style.get("clip-rule" if bare else "fill-rule") == "evenodd"
             if rings := [matrix.apply(line) for line in lines if len(line) > 2]:
                 yield Area(rings, "evenodd" if even else "nonzero")
-        if not bare and (rings := _stroked(leaf, found, lines)):
+        if not bare and (rings := _stroked(leaf, outlines, lines)):
             yield Area(rings, "nonzero")
         if not bare and leaf.tag in ("path", "line", "polyline", "polygon"):
-            yield from self._markers(leaf, found)
+            yield from self._markers(leaf, outlines)
 
     def _spend(self, vertices: int) -> None:
         self._work += vertices
@@ -130,14 +133,14 @@ class Painter:
         finally:
             self._open.remove(definition)
 
-    def _markers(self, leaf: Node, found: list[Subpath]) -> Iterator[Area]:
+    def _markers(self, leaf: Node, outlines: list[Subpath]) -> Iterator[Area]:
         drawing = leaf.drawing
         for place, span in (("start", slice(1)), ("mid", slice(1, -1)), ("end", slice(-1, None))):
             element = drawing.document.referenced(leaf.style.get(f"marker-{place}"))
             if element is None or tag(element) != "marker" or element in self._open:
                 continue
             marker, orient = drawing.node(element), element.get("orient", "0")
-            cubics = np.concatenate([part.cubics for part in found])
+            cubics = np.concatenate([part.cubics for part in outlines])
             for x, y, heading in _headings(cubics)[span].tolist():
                 self._spend(100)
                 if not orient.startswith("auto"):
@@ -150,7 +153,7 @@ class Painter:
                 yield from areas
 
     def _clips_over(self, leaf: Node) -> Iterator[list[tuple[Area, Floats]]]:
-        """Each clip on the leaf or above it, as the areas that it shows, with their hulls."""
+        """Yield each clip on the leaf or above it, as the areas that it shows and their hulls."""
         node: Node | None = leaf
         while node:
             # Inkscape shows all of a symbol, and that covers the part that browsers show.
@@ -189,7 +192,7 @@ class Painter:
         return areas
 
     def _cut(self, area: Area, window: Area, outer: Floats) -> Area:
-        """Exact if either shape is convex. Otherwise the window's hull stands in for it."""
+        """Clip an area, exactly if either shape is convex, and else to the hull of the window."""
         solid = area.rule and len(area.paths) == 1 and len(area.paths[0]) < 400
         if solid and len(window.paths[0]) > 5 and clipping.is_convex(area.paths[0]):
             area, outer = Area(window.paths, window.rule or "nonzero"), clipping.hull(area.paths[0])
@@ -203,7 +206,7 @@ def is_painted(node: Node, kind: Literal["fill", "stroke"]) -> bool:
 
 
 def color_of(node: Node, kind: Literal["fill", "stroke"]) -> tuple[colors.Color, float] | None:
-    """The colour and how opaque it is drawn. None for no paint, a gradient or a pattern."""
+    """Return the colour and its opacity. No paint, a gradient or a pattern gives None."""
     color, opacity = colors.rgb(_paint(node, kind)), _paint_opacity(node, kind) * node.opacity
     return (color, opacity) if color and opacity else None
 
@@ -215,16 +218,16 @@ def _paint(node: Node, kind: str) -> str:
 
 def _paint_opacity(node: Node, kind: str) -> float:
     paint = _paint(node, kind)
-    own = 0.0 if paint == "none" else color[1] if (color := colors.rgba(paint)) else 1.0
-    return own * values.share(node.style.get(f"{kind}-opacity"))
+    alpha = 0.0 if paint == "none" else color[1] if (color := colors.rgba(paint)) else 1.0
+    return alpha * values.share(node.style.get(f"{kind}-opacity"))
 
 
 def _has_ink(leaf: Node) -> bool:
     return any(_paint_opacity(s, kind) for s in text.spans(leaf) for kind in ("fill", "stroke"))
 
 
-def _stroked(leaf: Node, found: list[Subpath], lines: list[Floats]) -> list[Floats]:
-    """The rings of a shape's stroke, in the root's user units."""
+def _stroked(leaf: Node, outlines: list[Subpath], lines: list[Floats]) -> list[Floats]:
+    """Return the rings of a shape's stroke, in the root's user units."""
     radius = _stroke_radius(leaf)
     if not radius:
         return []
@@ -238,7 +241,7 @@ def _stroked(leaf: Node, found: list[Subpath], lines: list[Floats]) -> list[Floa
     )
     return [
         after.apply(ring)
-        for part, line in zip(found, lines)
+        for part, line in zip(outlines, lines)
         for ring in stroke.outline(before.apply(line), part.closed, radius, *pen)
     ]
 
@@ -257,7 +260,7 @@ def _stroke_radius(leaf: Node) -> float:
 
 
 def _headings(cubics: Floats) -> Floats:
-    """Each vertex's x, y, and the path's direction there in degrees."""
+    """Return each vertex's x and y, and the path's direction there in degrees."""
     z = cubics[..., 0] + 1j * cubics[..., 1]
     directions = []
     for offsets in (z[:, 1:] - z[:, :1], z[:, 3:] - z[:, 2::-1]):

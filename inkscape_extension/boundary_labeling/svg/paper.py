@@ -30,8 +30,8 @@ def page_color(drawing: Drawing) -> Color:
     declared, view = drawing.node(root).declared, root.find("{*}namedview")
     stated = [declared.get("background-color"), declared.get("background")]
     for value in filter(None, [*stated, None if view is None else view.get("pagecolor")]):
-        if (found := colors.rgba(value)) and found[1] > 0.5:
-            return found[0]
+        if (color := colors.rgba(value)) and color[1] > 0.5:
+            return color[0]
     return colors.WHITE
 
 
@@ -53,10 +53,10 @@ def _may_be_rectangle(leaf: Node) -> bool:
 
 def _rectangle_box(leaf: Node) -> Box | None:
     """Return the shape's box, if it is an upright rectangle, rounded or not."""
-    found = shapes.subpaths(leaf)
-    if len(found) != 1:
+    outlines = shapes.subpaths(leaf)
+    if len(outlines) != 1:
         return None
-    ring = leaf.matrix.apply(found[0].cubics.reshape(-1, 2))
+    ring = leaf.matrix.apply(outlines[0].cubics.reshape(-1, 2))
     return box if _is_sheet(ring, box := Box.around(ring)) else None
 
 

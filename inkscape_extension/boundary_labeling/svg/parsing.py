@@ -184,13 +184,13 @@ class _PrologEnded(Exception):
 
 def _entities(text: str) -> dict[str, str | None]:
     """Return the value of each declared entity, not yet expanded. An external one has None."""
-    found: dict[str, str | None] = {}
+    entities: dict[str, str | None] = {}
 
     def declare(name: str, parameter: bool, value: str | None, *_: object) -> None:
         if parameter and f"%{name};" in text:
             raise InputError(f"The file uses the parameter entity {name!r}, which is never read.")
         if not parameter:
-            found.setdefault(name, value)
+            entities.setdefault(name, value)
 
     def stop(*_: object) -> None:
         raise _PrologEnded
@@ -203,7 +203,7 @@ def _entities(text: str) -> dict[str, str | None]:
             parser.Parse(text, True)
     except expat.ExpatError as error:
         raise InputError(f"The file is not well-formed XML: {error}. Save it as SVG.") from None
-    return found
+    return entities
 
 
 def _check_size(text: str) -> None:

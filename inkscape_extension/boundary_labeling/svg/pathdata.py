@@ -23,7 +23,10 @@ _ARITY = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "S": 4, "Q": 4, "T": 2, "A": 7
 
 @dataclass(frozen=True)
 class Subpath:
-    """`cubics` is indexed by segment, control point and axis. A line repeats its two ends."""
+    """One run of segments. `cubics` is indexed by segment, control point and axis.
+
+    A straight segment repeats its two ends as its control points.
+    """
 
     cubics: Floats
     closed: bool
@@ -38,7 +41,7 @@ class Subpath:
         return np.concatenate([self.cubics[:1, 0], self.cubics[:, 3]])
 
     def flattened(self, tolerance: float) -> Floats:
-        """Points on the curve, whose chords stray from it by less than the tolerance."""
+        """Return points on the curve, whose chords stray from it by less than the tolerance."""
         cubics = self.cubics
         curved = (cubics[:, 0] != cubics[:, 1]).any(1) | (cubics[:, 2] != cubics[:, 3]).any(1)
         if not curved.any():
@@ -59,7 +62,7 @@ def _at(cubics: Floats, t: Floats) -> Floats:
 
 
 def bounds(cubics: Floats) -> Box:
-    """The exact box: each coordinate is extreme at an end, or where its derivative vanishes."""
+    """Return the exact box. A coordinate is extreme at an end, or where its derivative is 0."""
     ends = Box.around(cubics[:, ::3])
     if ends == Box.around(cubics):
         return ends
@@ -83,7 +86,7 @@ def _arc_numbers(text: str) -> list[float]:
 
 
 def _commands(text: str) -> Iterator[tuple[str, bool, list[float]]]:
-    """Each segment's command, whether it is relative, and its numbers."""
+    """Yield each segment's command, whether it is relative, and its numbers."""
     if text.strip() not in ("", "none") and text.lstrip()[0] not in "Mm":
         raise ValueError(f"{quoted(text)} does not begin with M")
     # Numbers are counted roughly first, so that a huge path is refused before it is read.
@@ -109,6 +112,7 @@ def _too_long() -> ValueError:
 
 
 def parse(text: str) -> list[Subpath]:
+    """Parse path data, or raise ValueError. (x, y) is the pen, and (cx, cy) the last handle."""
     subpaths: list[Subpath] = []
     flat: list[float] = []
     x = y = start_x = start_y = cx = cy = 0.0
@@ -154,7 +158,7 @@ def parse(text: str) -> list[Subpath]:
 def _arc(
     start: Point, end: Point, rx: float, ry: float, turn: float, large: bool, sweep: bool
 ) -> list[float]:
-    """Cubics for an elliptical arc, worked out where the ellipse is the unit circle."""
+    """Return cubics for an elliptical arc, worked out where the ellipse is the unit circle."""
     spin = complex(math.cos(math.radians(turn)), math.sin(math.radians(turn)))
     half = (complex(*start) - complex(*end)) / 2 / spin
     half = complex(half.real / rx, half.imag / ry)

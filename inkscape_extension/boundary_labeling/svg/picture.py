@@ -28,7 +28,7 @@ class Grid(NamedTuple):
 
     @classmethod
     def over(cls, box: Box, pixel: float, most: float = limits.PIXELS) -> Grid:
-        """Pixels of this size from the box's corner, or larger ones if that makes too many."""
+        """Cover a box with pixels of this size, or with larger ones if that makes too many."""
         pixel = max(pixel, math.sqrt(box.width * box.height / most), box.size / limits.PIXELS_ALONG)
         columns, rows = (max(1, math.ceil(side / pixel - 1e-6)) for side in (box.width, box.height))
         return cls(Box.sized(box.left, box.top, columns * pixel, rows * pixel), columns, rows)
@@ -38,7 +38,7 @@ class Grid(NamedTuple):
         return self.box.width / self.columns
 
     def window(self, box: Box) -> tuple[slice, slice]:
-        """The rows and the columns that a box touches."""
+        """Return the rows and the columns that a box touches."""
         left, top, right, bottom = (
             max(0.0, value / self.pixel) for value in box.moved(-self.box.left, -self.box.top)
         )
@@ -62,14 +62,14 @@ class Grid(NamedTuple):
         )
 
     def cells(self, points: Floats) -> tuple[NDArray[np.intp], NDArray[np.intp], Bools]:
-        """The row and column nearest to each point, and whether the point is on the grid."""
-        found = np.floor((np.reshape(points, (-1, 2)) - self.box[:2]) / self.pixel)
-        kept = np.clip(found, 0, (self.columns - 1, self.rows - 1)).astype(np.intp)
-        return kept[:, 1], kept[:, 0], (kept == found).all(axis=1)
+        """Return the row and column nearest to each point, and whether it is on the grid."""
+        exact = np.floor((np.reshape(points, (-1, 2)) - self.box[:2]) / self.pixel)
+        kept = np.clip(exact, 0, (self.columns - 1, self.rows - 1)).astype(np.intp)
+        return kept[:, 1], kept[:, 0], (kept == exact).all(axis=1)
 
 
 def extent(mask: Bools) -> tuple[slice, slice] | None:
-    """The rows and the columns that hold all of a mask."""
+    """Return the rows and the columns that hold all of a mask."""
     rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0))
     if not len(rows):
         return None
@@ -77,7 +77,7 @@ def extent(mask: Bools) -> tuple[slice, slice] | None:
 
 
 def flattened(picture: Bytes, paper: Color) -> Bytes:
-    """Red, green and blue, of a picture with alpha that is laid on paper."""
+    """Lay an RGBA picture on paper, and return it as RGB."""
     # Most pixels are opaque or clear, and need no arithmetic.
     alpha, mixed = picture[..., 3], np.empty((*picture.shape[:2], 3), np.uint8)
     is_clear = alpha == 0
@@ -93,18 +93,18 @@ def flattened(picture: Bytes, paper: Color) -> Bytes:
 
 
 def reached(start: Bools, free: Bools) -> Bools:
-    """The free pixels that are joined to `start`: filled along rows and columns by turns."""
+    """Return the free pixels that are joined to `start`, by filling rows and columns in turn."""
     runs = [
         np.cumsum(~free | (np.arange(free.shape[1]) == 0)).reshape(free.shape),
         np.cumsum(~free.T | (np.arange(free.shape[0]) == 0)).reshape(free.T.shape).T,
     ]
-    found = start & free
+    flooded = start & free
     for _ in range(8):
-        before = np.count_nonzero(found)
+        before = np.count_nonzero(flooded)
         for run in runs:
-            wet = np.zeros(run.max() + 1, bool)
-            wet[run[found]] = True
-            found = wet[run] & free
-        if np.count_nonzero(found) == before:
+            is_flooded_run = np.zeros(run.max() + 1, bool)
+            is_flooded_run[run[flooded]] = True
+            flooded = is_flooded_run[run] & free
+        if np.count_nonzero(flooded) == before:
             break
-    return found
+    return flooded

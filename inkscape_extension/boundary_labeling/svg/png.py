@@ -24,12 +24,12 @@ _SPAN = 511
 
 
 def size(data: bytes) -> tuple[int, int] | None:
-    """The width and height, if the bytes are the start of a PNG file."""
+    """Return the width and height, if the bytes are the start of a PNG file."""
     return struct.unpack(">II", data[16:24]) if data[:8] == _SIGNATURE and data[23:] else None
 
 
 def decode(data: bytes, alpha_only: bool = False) -> Bytes:
-    """Rows by columns by red, green, blue and alpha. Raises ValueError for any other file."""
+    """Return the pixels as RGBA. Raises ValueError for any other kind of file."""
     shape = size(data)
     if shape is None or data[24:29] not in (bytes([8, kind, 0, 0, 0]) for kind in (_RGB, _RGBA)):
         raise ValueError("not a plain PNG file")
@@ -108,7 +108,7 @@ def _by_diagonals(filters: Bytes, stored: Bytes) -> Bytes:
 
 @lru_cache(maxsize=1)
 def _guesses() -> Bytes:
-    """Each filter's guess, by the bytes to the left and above: all less the byte above left."""
+    """Tabulate each filter's guess by the bytes to the left and above, all less the corner's."""
     steps = np.arange(-255, 256, dtype=np.int16)
     left, above = np.meshgrid(steps, steps, indexing="ij")
     to_left, to_above, to_corner = abs(above), abs(left), abs(left + above)

@@ -85,7 +85,7 @@ _GRAMMAR: dict[str, tuple[str, Callable[[str], bool]]] = {
 
 @lru_cache(maxsize=4096)
 def understood(name: str, value: str) -> str | None:
-    """The value, with a keyword in its usual spelling. None if a renderer would ignore it."""
+    """Return the value, with keywords in their usual spelling, or None if it is invalid."""
     if value.startswith(("var(", "calc(")):
         return None
     if name not in _GRAMMAR:

@@ -51,7 +51,7 @@ class Tally:
 
 
 class Matcher:
-    """For one state of a document: it remembers what it has found."""
+    """Matches selectors in one state of a document, and remembers what it has found."""
 
     def __init__(self, root: Element) -> None:
         self._root, self._size = root, int(root.xpath("count(//*)"))
@@ -88,12 +88,12 @@ class Matcher:
                 (None, "preceding-count"): self._counter(0),
                 (None, "following-count"): self._counter(1),
             }
-            found = self._root.xpath("descendant-or-self::" + path, extensions=functions)
-            self._found[path] = set(found)
+            elements = self._root.xpath("descendant-or-self::" + path, extensions=functions)
+            self._found[path] = set(elements)
         return self._found[path]
 
-    def _counter(self, hand: int) -> Callable[..., int]:
-        return lambda context: self._siblings.get(context.context_node, (0, 0))[hand]
+    def _counter(self, side: int) -> Callable[..., int]:
+        return lambda context: self._siblings.get(context.context_node, (0, 0))[side]
 
     @cached_property
     def _siblings(self) -> dict[Element, tuple[int, int]]:
@@ -114,17 +114,17 @@ def _previous(element: Element) -> Element | None:
 
 
 def select(document: Document, selectors: str) -> list[Element]:
-    """In document order."""
+    """Return the elements that match, in document order."""
     matcher = Matcher(document.root)
     try:
         parsed = cssselect.parse(selectors)
         if any(selector.pseudo_element for selector in parsed):
             raise ValueError("a pseudo-element is not an object")
-        found = {e for selector in parsed for e in matcher.matches(selector.parsed_tree)}
+        selected = {e for selector in parsed for e in matcher.matches(selector.parsed_tree)}
     except InputError:
         raise
     except ERRORS as error:
         raise InputError(
             f"{selectors!r} is not a CSS selector that can be used: {error}."
         ) from None
-    return [element for element in document.root.iter() if element in found]
+    return [element for element in document.root.iter() if element in selected]

@@ -28,15 +28,15 @@ _CIRCLE = pathdata.parse("M1 0A1 1 0 0 1-1 0A1 1 0 0 1 1 0Z")[0].cubics
 
 
 def subpaths(node: Node) -> list[Subpath]:
-    found = _subpaths(node)
+    outlines = _subpaths(node)
     # Clones can make a small file draw a long path very many times.
-    node.drawing.segments_read += sum(len(subpath.cubics) for subpath in found)
+    node.drawing.segments_read += sum(len(subpath.cubics) for subpath in outlines)
     limits.enforce(node.drawing.segments_read, limits.DRAWN_SEGMENTS, _TOO_MANY)
-    return found
+    return outlines
 
 
 def check_segments(leaves: Iterable[Node]) -> None:
-    """The same limit for what a renderer is to draw, by counting the paths' commands."""
+    """Refuse a drawing that gives a renderer too many segments, by counting path commands."""
     times = Counter(leaf.element for leaf in leaves if leaf.tag == "path")
     total = sum(k * len(_COMMAND.findall(path.get("d", ""))) for path, k in times.items())
     limits.enforce(total, limits.DRAWN_SEGMENTS, _TOO_MANY)
@@ -74,7 +74,7 @@ def _subpaths(node: Node) -> list[Subpath]:
 
 
 def first_point(node: Node) -> Point:
-    """About where a shape or a clone starts, in the root's units. Little of it is read."""
+    """Return roughly where a shape or a clone starts, in the root's units, without parsing it."""
     get = node.element.get
     start = get("d", "") or get("points", "") or f"{get('x', '0')} {get('y', '0')}"
     x, y, *_ = [*map(float, _NUMBER.findall(start[:80])), 0.0, 0.0]

@@ -17,6 +17,7 @@ _ROUND_STEP = np.pi / 8
 def outline(
     points: Floats, closed: bool, radius: float, cap: str, join: str, miter_limit: float
 ) -> list[Floats]:
+    """Return the rings round a polyline that is drawn with a pen of this radius."""
     z = points[:, 0] + 1j * points[:, 1]
     z = z[np.r_[True, np.abs(np.diff(z)) > radius * 1e-6]]
     if len(z) > 1 and closed and abs(z[0] - z[-1]) <= radius * 1e-6:

@@ -86,7 +86,7 @@ def is_line(span: Element) -> bool:
 
 
 def spans(node: Node) -> Iterator[Node]:
-    """The node and the spans inside it, in reading order."""
+    """Yield the node and the spans inside it, in reading order."""
     yield node
     for child in node.element:
         if tag(child) in _SPANS and (span := Node(node.drawing, child, node)).displayed:
@@ -103,8 +103,8 @@ def _coordinates(node: Node, name: str) -> list[float]:
 
 
 def lines(node: Node) -> list[Line]:
-    """The lines as they are written. Wrapping is left to `estimated_box`."""
-    found = [Line(0, 0, node)]
+    """Return the lines as they are written. Wrapping is left to `estimated_box`."""
+    written = [Line(0, 0, node)]
     holders = (node.element, *node.element.iterancestors())
     spaces = next(filter(None, (holder.get(XML_SPACE) for holder in holders)), "")
 
@@ -112,16 +112,16 @@ def lines(node: Node) -> list[Line]:
         keeps = span.style.get("white-space", "").startswith("pre")
         for k, part in enumerate((text or "").split("\n") if keeps else [text or ""]):
             if k:
-                found.append(Line(found[-1].x, found[-1].y + line_height(span), span))
+                written.append(Line(written[-1].x, written[-1].y + line_height(span), span))
             if not keeps and spaces != "preserve":
                 part = re.sub(r"[ \t\r\n]+", " ", part)
-                part = part if found[-1].runs else part.lstrip(" ")
+                part = part if written[-1].runs else part.lstrip(" ")
             if part:
-                found[-1].runs.append((part.replace("\n", " "), span))
+                written[-1].runs.append((part.replace("\n", " "), span))
 
     def walk(span: Node) -> None:
         x, y, dx, dy = (_coordinates(span, name) for name in ("x", "y", "dx", "dy"))
-        last = found[-1]
+        last = written[-1]
         placed, drop = x or y or is_line(span.element), last.drops[-1] + sum(dy[:1])
         if last.runs and not placed and abs(drop) < 0.7 * last.size:
             last.drops.append(drop)
@@ -130,7 +130,7 @@ def lines(node: Node) -> list[Line]:
             fresh = is_line(span.element) and bool(last.runs)
             after = last.x if fresh or not last.runs else last.box.right
             line_y = y[0] if y else last.y + (line_height(span) if fresh else last.drops[-1])
-            found.append(Line((x[0] if x else after) + sum(dx[:1]), line_y + sum(dy[:1]), span))
+            written.append(Line((x[0] if x else after) + sum(dx[:1]), line_y + sum(dy[:1]), span))
         add(span.element.text, span)
         for child in span.element:
             if tag(child) in _SPANS and (inner := Node(span.drawing, child, span)).displayed:
@@ -138,11 +138,11 @@ def lines(node: Node) -> list[Line]:
             add(child.tail, span)
 
     walk(node)
-    return [line for line in found if line.text.strip()]
+    return [line for line in written if line.text.strip()]
 
 
 def wording(node: Node) -> str:
-    """What the texts in a node say, a line of the result to a line of the drawing."""
+    """Return what the texts in a node say, with the line breaks that they are drawn with."""
     parts: list[str] = []
     for leaf in node.leaves():
         before = None
@@ -154,17 +154,17 @@ def wording(node: Node) -> str:
 
 
 def companions(node: Node) -> Iterator[Element]:
-    """The shapes that a text follows or is poured into."""
+    """Yield the shapes that a text follows or is poured into."""
     document = node.drawing.document
-    found = [document.referenced(node.declared.get("shape-inside"))]
-    found += map(document.linked, node.element.iter("{*}textPath"))
+    guides = [document.referenced(node.declared.get("shape-inside"))]
+    guides += map(document.linked, node.element.iter("{*}textPath"))
     for member in node.element.iterfind("{*}flowRegion/*"):
-        found.append(document.linked(member) if tag(member) == "use" else member)
-    return (shape for shape in found if shape is not None and tag(shape) in SHAPES)
+        guides.append(document.linked(member) if tag(member) == "use" else member)
+    return (shape for shape in guides if shape is not None and tag(shape) in SHAPES)
 
 
 def is_plain(node: Node) -> bool:
-    """Whether the text is horizontal lines that stand where their coordinates say."""
+    """Tell whether the text is horizontal lines that stand where their coordinates say."""
     return (
         node.tag == "text"
         and next(companions(node), None) is None
@@ -174,38 +174,38 @@ def is_plain(node: Node) -> bool:
 
 
 def estimated_box(node: Node) -> Box | None:
-    """A box that holds the text in any common font."""
-    found = lines(node)
-    if not found:
+    """Return a box that holds the text in any common font."""
+    written = lines(node)
+    if not written:
         return None
-    size = max(line.size for line in found)
+    size = max(line.size for line in written)
     for shape in companions(node):
         guide = Node(node.drawing, shape, node)
         if cubics := [part.cubics for part in shapes.subpaths(guide)]:
             with guide.reading("transform"):
-                own = values.transform(shape.get("transform", ""))
-            box = pathdata.bounds(own.apply(np.concatenate(cubics)))
+                transform = values.transform(shape.get("transform", ""))
+            box = pathdata.bounds(transform.apply(np.concatenate(cubics)))
             if node.element.find(".//{*}textPath") is not None:
                 return box.grown(size)
             padding = node.length("shape-padding", 0, node.declared.get("shape-padding", ""))
             box = box.grown(-min(padding, box.width / 2, box.height / 2))
-            return box._replace(bottom=min(box.bottom, box.top + _depth(found, box.width)))
+            return box._replace(bottom=min(box.bottom, box.top + _depth(written, box.width)))
     if width := node.length("inline-size", 0, node.declared.get("inline-size", "")):
-        first = found[0]
+        first = written[0]
         share = {"middle": 0.5, "end": 1.0}.get(node.style.get("text-anchor", ""), 0.0)
-        return Box.sized(first.x - share * width, first.box.top, width, _depth(found, width))
-    boxes = [line.box for line in found]
+        return Box.sized(first.x - share * width, first.box.top, width, _depth(written, width))
+    boxes = [line.box for line in written]
     # Exporters place single letters by lists of coordinates.
-    for line in found:
+    for line in written:
         if len(xs := _coordinates(line.node, "x")) > 1:
             boxes.append(line.box._replace(left=min(xs), right=max(xs) + line.size))
     return union(boxes)
 
 
-def _depth(found: list[Line], width: float) -> float:
-    """The height of lines when they are wrapped to a width."""
+def _depth(written: list[Line], width: float) -> float:
+    """Return the height of lines when they are wrapped to a width."""
     total = 0.0
-    for line in found:
+    for line in written:
         columns = len(line.text) * width / max(line.box.width, 1e-9)
         rows = len(textwrap.wrap(line.text, max(1, int(columns))))
         total += rows * max(line_height(line.node), 1.15 * line.size)

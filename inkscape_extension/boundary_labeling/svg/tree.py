@@ -64,8 +64,10 @@ class Node:
         self.tag = tag(element)
         self.declared = drawing.cascade.declared(element)
         self.style: Style = parent.style if parent else {}
-        if own := {k: v for k, v in self.declared.items() if k in INHERITED and v != "inherit"}:
-            self.style = {**self.style, **own}
+        if inherited := {
+            k: v for k, v in self.declared.items() if k in INHERITED and v != "inherit"
+        }:
+            self.style = {**self.style, **inherited}
         #: Whether the element stands in the drawing itself, and not in a definition.
         self.placed: bool = parent is None or (
             self.tag in GRAPHICS
@@ -77,9 +79,9 @@ class Node:
         #: If not, the size comes from the viewer's default, on which viewers disagree.
         self.font_size_stated: bool = parent is not None and parent.font_size_stated
         with contextlib.suppress(KeyError, ValueError):
-            size = FONT_SIZES.get(own["font-size"], own["font-size"])
+            size = FONT_SIZES.get(inherited["font-size"], inherited["font-size"])
             self.font_size = abs(values.length(size, self.font_size, self.font_size))
-            self.font_size_stated |= not own["font-size"].endswith(_RELATIVE_SIZES)
+            self.font_size_stated |= not inherited["font-size"].endswith(_RELATIVE_SIZES)
 
     @contextlib.contextmanager
     def reading(self, attribute: str) -> Iterator[None]:
@@ -102,7 +104,7 @@ class Node:
             return values.length(text, self.whole(name) if "%" in text else 0, self.font_size)
 
     def whole(self, name: str) -> float:
-        """What 100% of this attribute is."""
+        """Return the length that 100% stands for in this attribute."""
         above = self.parent
         while above and above.viewport is None:
             above = above.parent
@@ -161,7 +163,9 @@ class Node:
             return None
         size = [self.length(name, self.whole(name)) for name in ("width", "height")]
         if self.parent.tag == "use":
-            size = [self.parent.length(n, own) for n, own in zip(("width", "height"), size)]
+            size = [
+                self.parent.length(n, inherited) for n, inherited in zip(("width", "height"), size)
+            ]
         return Box.sized(self.length("x"), self.length("y"), *size)
 
     @cached_property
@@ -193,7 +197,7 @@ class Node:
 
     @property
     def languages(self) -> list[str]:
-        """The codes of those that it is meant for. Empty if it is for all."""
+        """The codes of the languages that it is for. There are none if it is for all."""
         return self.element.get("systemLanguage", "").replace(",", " ").split()
 
     @property
@@ -202,7 +206,7 @@ class Node:
 
     @property
     def opacity(self) -> float:
-        """Its own, times that of each group above it."""
+        """Its own opacity, times that of each group above it."""
         return math.prod(values.share(node.declared.get("opacity")) for node in self.lineage())
 
     @property
@@ -210,7 +214,7 @@ class Node:
         return self.visible and all(node.displayed for node in self.lineage())
 
     def lineage(self) -> Iterator[Node]:
-        """This node, and each one above it."""
+        """Yield this node, and each one above it."""
         node: Node | None = self
         while node:
             yield node
@@ -218,14 +222,14 @@ class Node:
 
     @cached_property
     def members(self) -> list[Element]:
-        found = [child for child in self.element if tag(child) in GRAPHICS]
+        graphics = [child for child in self.element if tag(child) in GRAPHICS]
         if self.tag != "switch":
-            return found
+            return graphics
         # Inkscape draws no foreignObject, and exporters put plain SVG after one.
-        return [c for c in found if tag(c) != "foreignObject" and conditions_hold(c)][:1]
+        return [c for c in graphics if tag(c) != "foreignObject" and conditions_hold(c)][:1]
 
     def children(self, languages: bool = False) -> Iterator[Node]:
-        """With `languages`, a switch gives its branch for every language, not just for English."""
+        """Yield the drawn children. With `languages`, a switch gives all its branches."""
         if languages and self.tag == "switch":
             branches = (e for e in self.element if _is_branch(e))
             yield from (Node(self.drawing, branch, self) for branch in branches)
@@ -237,7 +241,7 @@ class Node:
             yield from (Node(self.drawing, member, self) for member in self.members)
 
     def leaves(self, without: Container[Element] = (), languages: bool = False) -> Iterator[Node]:
-        """The shapes, texts and pictures that this node draws, or would if it were shown."""
+        """Yield the shapes, texts and pictures that this node draws, or would if it were shown."""
         for child in self.children(languages):
             chosen = self.tag == "switch" or conditions_hold(child.element)
             if chosen and child.declared.get("display") != "none" and child.element not in without:

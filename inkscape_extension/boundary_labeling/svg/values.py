@@ -45,7 +45,7 @@ def numbers(text: str) -> list[float]:
 
 
 def length(text: str, whole: float | None = None, em: float | None = None) -> float:
-    """In px. `whole` is 100%, and `em` the font size; without them those units are refused."""
+    """Parse a length to px. Relative units need `whole`, which is 100%, or the font size `em`."""
     match = _LENGTH.fullmatch(text.strip())
     units = PX_PER
     if match and match[2].lower() not in units:
@@ -66,12 +66,12 @@ def is_length(text: str) -> bool:
 
 @lru_cache(maxsize=256)
 def share(text: str | None) -> float:
-    """An opacity, from 0 to 1."""
+    """Parse an opacity, from 0 to 1."""
     return 1.0 if text is None else min(1.0, max(0.0, length(text, 1, 1)))
 
 
 def is_css(transform: str) -> bool:
-    """Whether it is written in a way, such as with units, that renderers ignore in an attribute."""
+    """Tell whether a transform has CSS syntax, which renderers ignore in an attribute."""
     return bool(_CSS_ONLY.search(transform))
 
 
@@ -119,7 +119,7 @@ def view_box(text: str) -> Box:
 
 
 def fit(view: Box, viewport: Box, aspect: str | None) -> Matrix:
-    """The map from a viewBox to its viewport, under a preserveAspectRatio."""
+    """Return the map from a viewBox to its viewport, under a preserveAspectRatio."""
     aspect = aspect or ""
     sx, sy = viewport.width / view.width, viewport.height / view.height
     if "none" not in aspect:

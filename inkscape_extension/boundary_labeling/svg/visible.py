@@ -40,7 +40,7 @@ _AREA = 0.8
 
 
 class Mask(NamedTuple):
-    """`seen` is rows by columns, and fills `box`."""
+    """The pixels at which a part is `seen`, as rows by columns that fill `box`."""
 
     box: Box
     seen: Bools
@@ -48,7 +48,7 @@ class Mask(NamedTuple):
     shades: Floats
 
     def points(self) -> Floats:
-        """The middle of each pixel that is seen."""
+        """Return the middle of each pixel that is seen."""
         pixel = self.box.width / self.seen.shape[1]
         return np.asarray((np.argwhere(self.seen)[:, ::-1] + 0.5) * pixel + self.box[:2], float)
 
@@ -60,7 +60,10 @@ def visible_parts(
     renderer: Renderer,
     without: Collection[Element] = (),
 ) -> list[Mask | None]:
-    """None for a part of which nothing is seen. A part inside another is not part of that one."""
+    """Return a mask for each part, or None for one of which nothing is seen.
+
+    A part inside another one does not belong to that one's mask.
+    """
     painter = Painter(text.estimated_box, pixel)
     boxes = [union(painter.rough_box(leaf, None) for leaf in part.leaves()) for part in parts]
     whole = union(boxes)
@@ -81,14 +84,14 @@ def visible_parts(
 
 
 def _channels(boxes: list[Box | None]) -> list[int]:
-    """For each box, the first number that no earlier box which meets it has."""
+    """Give each box the first number that no earlier box which meets it has."""
     sides = np.array([box or [np.nan] * 4 for box in boxes])
-    found = np.zeros(len(boxes), int)
-    for k, own in enumerate(sides):
-        meeting = ((sides[:k, :2] <= own[2:]) & (sides[:k, 2:] >= own[:2])).all(axis=1)
-        taken = set(found[:k][meeting].tolist())
-        found[k] = next(number for number in count() if number not in taken)
-    return list(map(int, found))
+    channels = np.zeros(len(boxes), int)
+    for k, box_sides in enumerate(sides):
+        meeting = ((sides[:k, :2] <= box_sides[2:]) & (sides[:k, 2:] >= box_sides[:2])).all(axis=1)
+        taken = set(channels[:k][meeting].tolist())
+        channels[k] = next(number for number in count() if number not in taken)
+    return list(map(int, channels))
 
 
 def _shots(copy: Copy, parts: Sequence[Node], channels: list[int], grid: Grid) -> Iterator[bytes]:
@@ -97,15 +100,15 @@ def _shots(copy: Copy, parts: Sequence[Node], channels: list[int], grid: Grid) -
     elements = {part.element for part in parts}
     pieces = [list(_pieces(part, elements)) for part in parts]
     for shot in range(-1, max(channels) // 3 + 1):
-        for own, channel in zip(pieces, channels):
+        for part_pieces, channel in zip(pieces, channels):
             color = channel % 3 if channel // 3 == shot else _BLACK
-            for piece in own:
+            for piece in part_pieces:
                 copy.restyle(piece.element, _recolored(piece, color))
         yield copy.shot(grid)
 
 
 def _pieces(node: Node, parts: Collection[Element]) -> Iterator[Node]:
-    """The shapes, spans, images and clones of a part, but for those of other parts."""
+    """Yield the shapes, spans, images and clones of a part, but not those of other parts."""
     if node.tag in GROUPS:
         for child in node.children():
             if child.element not in parts:
@@ -145,8 +148,8 @@ def _mask(grid: Grid, box: Box, colored: Bytes, black: Bytes, channel: int) -> M
     lit, unlit = (picture[rows, columns].astype(np.int32) for picture in (colored, black))
     change = (lit[..., channel] - unlit[..., channel]) * lit[..., 3] / 255
     seen = change >= max(_FAINTEST, _SHARE * change.max(initial=0))
-    found = extent(seen)
-    if found is None:
+    window = extent(seen)
+    if window is None:
         return None
-    shades = flattened(black[rows, columns][found], WHITE).mean(axis=2)
-    return Mask(grid.part(rows, columns).box_of(*found), seen[found], shades)
+    shades = flattened(black[rows, columns][window], WHITE).mean(axis=2)
+    return Mask(grid.part(rows, columns).box_of(*window), seen[window], shades)
