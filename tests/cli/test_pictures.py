@@ -182,6 +182,16 @@ def test_a_png_has_its_width_and_the_papers_colour(here, renderer):
     assert np.asarray(shown.convert("L")).max() > 150
 
 
+def test_right_to_left_text_runs_leftwards_from_its_anchor(renderer):
+    """The line starts with a wide letter, so that is at the right, and the dots are at the left."""
+    line = '<tspan x="400" y="300">\u25a0 \u05d0 ....</tspan>'
+    drawing = svg(f'<text style="font-size:60px;direction:rtl">{line}</text>')
+    shown = Image.open(io.BytesIO(export.export(drawing, "png")[0]))
+    ink = (np.asarray(shown.convert("L")) < 128).sum(axis=0)
+    left, right = np.flatnonzero(ink)[[0, -1]]
+    assert 380 < right <= 400 and ink[right - 10] > 20 and ink[left : left + 30].max() < 12
+
+
 @pytest.fixture(params=["inkscape", "rsvg-convert"])
 def pdf_maker(request, monkeypatch):
     for program in (request.param, "pdftotext"):

@@ -23,6 +23,7 @@ from ..svg.picture import Grid
 from ..svg.plane import Box
 from ..svg.render import Renderer
 from ..svg.tree import Drawing
+from .right_to_left import without_direction
 
 #: Compressing a photograph is slow, so a large one gets this much more time.
 _SECONDS_PER_MEGAPIXEL = 2
@@ -69,7 +70,8 @@ def _png(drawing: Drawing, copy: Copy, width: int | None, estimate_text: bool) -
     renderer = Renderer(programs.inkscape_for(estimate_text), seconds=seconds)
     if not renderer.inkscape and not renderer.resvg:
         raise InputError(_NO_PNG)
-    files = renderer.png_files([etree.tostring(_on_paper(drawing, copy, grid))])
+    shot = etree.tostring(_on_paper(drawing, copy, grid))
+    files = renderer.png_files([shot if renderer.inkscape else without_direction(shot)])
     if files is None:
         causes = " ".join(renderer.warnings)
         raise InputError(f"The PNG file could not be made. Try a smaller --width. {causes}")
