@@ -9,7 +9,18 @@ from figures import ROOT
 
 PACKAGE = ROOT / "inkscape_extension/boundary_labeling"
 #: A package may import those before it, and none after it.
-FLOW = ["callouts", "svg", "store", "read", "problem", "draw", "edit", "pipeline", "cli"]
+FLOW = [
+    "callouts",
+    "svg",
+    "store",
+    "read",
+    "problem",
+    "draw",
+    "worksheet",
+    "edit",
+    "pipeline",
+    "cli",
+]
 #: Calls that change an element or a tree.
 WRITERS = {
     *("set", "addnext", "addprevious", "make", "identify", "shift", "put", "detach"),

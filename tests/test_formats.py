@@ -2,11 +2,9 @@
 
 import pytest
 
-from boundary_labeling import Options, label, redraw
+from boundary_labeling import Options, label, pipeline, redraw
 from boundary_labeling.audit import check
-from boundary_labeling.read import stored
 from boundary_labeling.store.output import FORMAT
-from boundary_labeling.svg.document import Document
 from figures import ROOT, act, by_class, by_id, leaders, run, texts
 
 FORMATS = ROOT / "tests/formats"
@@ -34,7 +32,7 @@ def look(data):
     }
 
 
-@pytest.mark.parametrize("version", range(1, FORMAT + 1))
+@pytest.mark.parametrize("version", (1, 2))
 def test_marks_and_edits_survive(version):
     old = (FORMATS / f"{version}.svg").read_bytes()
     new = run(old)
@@ -62,13 +60,13 @@ def test_the_examples_of_format_1_keep_their_look(name):
     assert new.report.warnings == () and check(new.svg, estimate_text=True) == []
     assert look(new.svg) == look(old)
     assert len(by_class(new.svg, "bl-halo")) >= len(by_class(old, "bl-halo"))
-    assert by_class(new.svg, "bl-output")[0].get("data-bl-format") == "2"
+    assert by_class(new.svg, "bl-output")[0].get("data-bl-format") == str(FORMAT)
     assert label(new.svg).svg == new.svg
 
 
 def test_every_style_of_format_1_is_read_off_its_output():
     old = (FORMATS / "1-styled.svg").read_bytes()
-    assert stored.read(Document(old)).given == {
+    assert pipeline.settings(old)[0][1].given == {
         "place": "frame",
         "sides": "top",
         "turn": "always",

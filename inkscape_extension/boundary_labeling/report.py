@@ -30,13 +30,18 @@ class Report:
     unlabelled: tuple[str, ...] = ()
     #: The clearance that the leaders keep, up to that asked for: the least of all frames.
     gap: float | None = None
+    #: The scheme that the labels stand in, such as `columns`. It is empty at marked ports. If the
+    #: figures differ, their schemes are joined by `+`.
+    place: str = ""
 
 
 def report_on(marked: MarkedDrawing, layouts: list[Layout], warnings: list[str]) -> Report:
     solutions = [layout.solution for layout in layouts]
     status = max((solution.status for solution in solutions), key=STATUSES.index, default="optimal")
     messages = [
-        f"Frame {layout.figure.name}: {message}" if len(layouts) > 1 else message
+        f"{layout.figure.kind.capitalize()} {layout.figure.name}: {message}"
+        if len(layouts) > 1
+        else message
         for layout in layouts
         if (message := layout.solution.message)
     ]
@@ -45,7 +50,9 @@ def report_on(marked: MarkedDrawing, layouts: list[Layout], warnings: list[str])
         len(marked.sites),
         solver="+".join(dict.fromkeys(filter(None, (solution.solver for solution in solutions)))),
         solve_seconds=round(sum(layout.seconds for layout in layouts), 6),
-        warnings=(*warnings, *(text for solution in solutions for text in solution.warnings)),
+        warnings=tuple(
+            dict.fromkeys([*warnings, *(text for one in solutions for text in one.warnings)])
+        ),
         message=" ".join(messages),
         unlabelled=tuple(site.id for site in marked.sites),
     )
@@ -62,5 +69,6 @@ def report_on(marked: MarkedDrawing, layouts: list[Layout], warnings: list[str])
         bends=sum(solution.bends for solution in solutions),
         lower_bound=None if None in bounds else round(sum(filter(None, bounds), 0.0), places),
         unlabelled=tuple(site.id for site in marked.sites if site not in labelled),
+        place="+".join(dict.fromkeys(filter(None, (solution.place for solution in solutions)))),
         gap=round(min(gaps), places) if gaps else None,
     )

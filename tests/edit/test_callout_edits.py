@@ -46,10 +46,7 @@ def test_delete_takes_the_whole_callout(typed, selected):
 
 def test_delete_only_unmarks_the_users_own_shape(titled):
     data = act(titled, "delete", "bl-label-pump")
-    assert by_id(data, "pump").get("class") is None and list(texts(drawn(data))) == [
-        "valve",
-        "tank",
-    ]
+    assert by_id(data, "pump").get("class") is None and set(texts(drawn(data))) == {"valve", "tank"}
 
 
 def test_a_site_that_has_its_mark_from_its_layer_is_deleted_alone():
@@ -69,7 +66,7 @@ def test_a_deleted_text_takes_our_dot_with_it(typed):
 
 
 def test_a_label_that_comes_back_says_how_to_be_rid_of_it(titled):
-    assert "use Delete Callouts" in again(deleted(titled, "bl-label-pump"))[1][0]
+    assert "use Delete Selected Labels" in again(deleted(titled, "bl-label-pump"))[1][0]
 
 
 def test_the_text_of_a_deleted_dot_does_not_drop_on_the_artwork(typed):

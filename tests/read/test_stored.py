@@ -1,14 +1,13 @@
 """A figure remembers its style, and options know which of them were given."""
 
 import pickle
+import re
 from dataclasses import fields, replace
 
 import pytest
 
-from boundary_labeling import InputError, Options, label, redraw
+from boundary_labeling import InputError, Options, label, pipeline, redraw
 from boundary_labeling.options import PRESETS
-from boundary_labeling.read import stored
-from boundary_labeling.svg.document import Document
 from figures import FRAME, THREE, by_class, changed, leaders, run, site, svg, texts
 
 FIGURE = svg(FRAME, THREE)
@@ -16,7 +15,7 @@ DISC = '<circle cx="400" cy="300" r="180" fill="#dde"/>'
 
 
 def remembered(data):
-    given = stored.read(Document(data)).given
+    given = pipeline.settings(data)[0][1].given
     return {name: value for name, value in given.items() if name != "estimate_text"}
 
 
@@ -82,7 +81,8 @@ def test_a_stored_entry_that_is_not_understood_is_dropped_with_a_warning():
     entries = "tip:dot;glow:on;wrap:-1;points:table.csv;estimate_text:true"
     result = label(changed(run(FIGURE), "bl-output", data_bl_options=entries))
     assert remembered(result.svg) == {"tip": "dot"}
-    assert [text.split("'")[-2] for text in result.report.warnings] == ["glow", "wrap", "points"]
+    (warning,) = result.report.warnings
+    assert "'glow', 'wrap', 'points'" in warning
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,7 @@ def test_a_stored_entry_that_is_not_understood_is_dropped_with_a_warning():
 )
 def test_a_damaged_record_of_a_leader_is_passed_over(record):
     done = run(svg(DISC, THREE))
-    line = by_class(done, "bl-leader")[0].get("data-bl-layout").encode()
+    line = re.search(rb"'leader':'([^']+)", done)[1]
     assert len(leaders(label(done.replace(line, record.encode())).svg)) == 3
 
 
@@ -106,6 +106,6 @@ def test_labels_stay_put_after_an_edit_and_move_for_another_layout():
 
 def test_a_flood_of_sites_is_refused_by_its_count(monkeypatch):
     monkeypatch.setattr("boundary_labeling.limits.SITES", 2)
-    monkeypatch.setattr("boundary_labeling.pipeline.read_last_run", pytest.fail)
+    monkeypatch.setattr("boundary_labeling.pipeline.prepare", pytest.fail)
     with pytest.raises(InputError, match="too many objects marked bl-site"):
         label(FIGURE)

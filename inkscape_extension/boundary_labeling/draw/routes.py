@@ -10,6 +10,7 @@ from bl_engine import Leader, Solution
 from bl_engine.model import Side
 
 from ..read.figure import Marker
+from ..read.hand_edits import HandEdits
 from ..svg.css import Style
 from ..svg.plane import Point
 
@@ -42,17 +43,30 @@ def clockwise(leader: Leader) -> tuple[int, float]:
     return rank, sign * leader.points[-1][rank % 2]
 
 
-def routes_of(solution: Solution, sites: Sequence[Marker], ports: Sequence[Marker]) -> list[Route]:
-    """In the order of the sites. `sites` and `ports` are those that the problem was made of."""
+def routes_of(
+    solution: Solution, sites: Sequence[Marker], ports: Sequence[Marker], edits: HandEdits
+) -> list[Route]:
+    """Return a route for each leader. `sites` and `ports` are those that the solution counts."""
     names: dict[int, str] = {}
     count: Counter[str] = Counter()
     for leader in sorted(solution.leaders, key=clockwise):
+        end = leader.points[-1]
         if leader.port >= 0:
             names[leader.site] = ports[leader.port].id
+        elif sites[leader.site] in edits.routes and (
+            reached := [p for p in ports if not p.box.distance(end)]
+        ):
+            names[leader.site] = reached[0].id  # It was shaped by hand, and still ends at a port.
         elif leader.joins is None:
             count[leader.side] += 1
             names[leader.site] = f"auto-{leader.side}-{count[leader.side]}"
-    return [
-        Route(sites[one.site], names[one.site if one.joins is None else one.joins], one)
-        for one in solution.leaders
-    ]
+    routes = []
+    for leader in solution.leaders:
+        site, port = (
+            sites[leader.site],
+            names[leader.site if leader.joins is None else leader.joins],
+        )
+        routes.append(
+            Route(site, port, leader, edits.leader_styles.get(site, {}), site in edits.routes)
+        )
+    return routes

@@ -14,6 +14,7 @@ from ..svg import text
 from ..svg.document import CAPTION, Document, Element, classes, describe, put
 from ..svg.tree import Drawing
 from .make_sites import attach
+from .marking import give_back
 from .remarks import Remarks
 from .selected import labels_of, sites_of, within
 
@@ -24,6 +25,9 @@ def fork(drawing: Drawing, selection: list[Element]) -> Remarks:
     if len(sites) < 2:
         raise InputError("Only one callout is selected. Select those that are to share a label.")
     labels = [e for e in labels_of(document, sites) if marks.NUMBER not in classes(e)]
+    labels.sort(
+        key=lambda label: [site.get("id") in marks.site_ids(label) for site in sites], reverse=True
+    )
     by_turn = (label for element in selection for label in labels if label in within([element]))
     kept = next(by_turn, labels[0] if labels else None)
     kept = _new_label(drawing, sites) if kept is None else kept
@@ -77,7 +81,7 @@ def split(drawing: Drawing, selection: list[Element]) -> Remarks:
     if not forks or all(map(is_generated, forks)):
         raise InputError(
             "No selected label was joined to several sites. If equal texts are merged, "
-            "turn that off in Draw Leaders."
+            "turn that off in Style and Layout."
         )
     document = drawing.document
     worded = {site.id for site in markers(drawing, marks.SITE) if site.text}
@@ -89,10 +93,9 @@ def split(drawing: Drawing, selection: list[Element]) -> Remarks:
         for name in set(leaving) - worded:
             rename(document.ids[name], text.wording(drawing.node(label)))
         marks.bind(label, [name for name in names if name not in leaving])
-        # Without its leader, a site is new to the next run, and not one whose label was deleted.
-        for leader in document.with_class(marks.LEADER):
-            if leader.get(marks.SITE_ID) in leaving:
-                document.remove(leader)
+        # With no label on record, a site is new to the next run. Its label was not deleted.
+        for site in (document.ids[name] for name in leaving):
+            give_back(site)
     return Remarks(f"Split {counted(len(forks), 'fork')}.")
 
 

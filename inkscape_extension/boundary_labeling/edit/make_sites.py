@@ -8,16 +8,17 @@ from ..draw.prepare.dots import tie_dots
 from ..draw.prepare.new_dots import add_dots
 from ..errors import InputError
 from ..phrases import counted, listed
-from ..read.underlay import Underlay
+from ..read.hit_testing import HitTester
 from ..store import marks
 from ..svg.document import Document, Element, add_class, describe, is_layer
 from ..svg.paint import geometric_box
 from ..svg.plane import Point
 from ..svg.tree import GROUPS, SHAPES, TEXTS, Drawing, Node
 from .captions import Caption, is_outlined, is_text, sort_out, with_boxes
+from .line_ends import has_own_arrowhead
 from .own_texts import clicked
 from .remarks import Remarks
-from .strokes import has_arrow_marker, strokes_of
+from .strokes import strokes_of
 
 
 def attach(document: Document, label: Element, sites: Sequence[Element]) -> None:
@@ -41,15 +42,15 @@ def from_texts(drawing: Drawing, selection: list[Element]) -> Remarks:
 def _add_sites(
     drawing: Drawing, points: dict[Caption, Point], doubtful: list[Caption], leave_astray: bool
 ) -> Remarks:
-    underlay, warnings = Underlay(drawing), []
-    astray = [name for name, point in points.items() if not _is_on_part(underlay, point, name.em)]
+    hit_tester, warnings = HitTester(drawing), []
+    astray = [name for name, point in points.items() if not _is_on_part(hit_tester, point, name.em)]
     if leave_astray and 0 < len(astray) < len(points):
         points = {name: point for name, point in points.items() if name not in astray}
         warnings.append(
             f"Left {counted(len(astray), 'text')} in place, on blank paper: {_listed(astray)}. "
             "To make a name of one, move it onto its part, or select it alone."
         )
-    elif astray and underlay.leaves:
+    elif astray and hit_tester.leaves:
         warnings.append(
             f"There is only blank paper at {_listed(astray)}. Drag each dot onto its part."
         )
@@ -65,11 +66,11 @@ def _add_sites(
     return Remarks(f"Made {counted(len(dots), 'site')}: {_listed(list(points))}.", warnings)
 
 
-def _is_on_part(underlay: Underlay, point: Point, em: float) -> bool:
+def _is_on_part(hit_tester: HitTester, point: Point, em: float) -> bool:
     """A line with an arrow at each end is a dimension, and no part."""
     return any(
-        not any(all(has_arrow_marker(line, end) for end in line.ends) for line in strokes_of(leaf))
-        for leaf in underlay.near(point, em / 2)
+        not any(all(has_own_arrowhead(line, end) for end in line.ends) for line in strokes_of(leaf))
+        for leaf in hit_tester.near(point, em / 2)
     )
 
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from bl_engine import SIDES
 
 from ..errors import InputError
 from ..read.figure import frame_box
-from ..store import marks
-from ..svg.document import Element, add_class, classes, describe, remove_class
-from ..svg.tree import Drawing
+from ..store import callouts, marks
+from ..svg.document import Element, add_class, classes, describe, put, remove_class
+from ..svg.tree import Drawing, Node
 from .selected import labels_of, sites_of, within
 
 #: What Mark Selection offers, and the classes of each.
@@ -19,12 +21,13 @@ MARKS = {
     "sliding-ports": (marks.PORT, marks.SLIDING),
     "obstacles": (marks.OBSTACLE,),
     "frame": (marks.FRAME,),
+    "within": (marks.WITHIN,),
     "unmark": (),
 }
 PINS = ("pin", "unpin", *SIDES)
 
-_KINDS = (*marks.ROLES, marks.SLIDING, marks.WHOLE, marks.LABEL, marks.EXEMPT)
-_SITE_MARKS = (marks.PINNED, *marks.HELD.values())
+_KINDS = (*marks.ROLES, marks.SLIDING, marks.WHOLE, marks.LABEL, marks.EXEMPT, marks.WITHIN)
+_SITE_MARKS = (marks.PINNED, marks.DRAGGED, *marks.HELD.values())
 
 
 def mark(drawing: Drawing, selection: list[Element], kind: str) -> None:
@@ -38,8 +41,11 @@ def mark(drawing: Drawing, selection: list[Element], kind: str) -> None:
     if not chosen:
         raise InputError("Only leaders and labels are selected. Select objects of the figure.")
     for element in chosen:
-        if kind == "frame":
+        if kind in ("frame", "within"):
             frame_box(drawing.node(element))
+        if kind == "within":  # A frame or an obstacle can be a limit too.
+            add_class(element, marks.WITHIN)
+            continue
         for inner in element.iter("{*}*") if kind == "unmark" else [element]:
             clear(inner, stays_site=marks.SITE in MARKS[kind])
         add_class(element, *MARKS[kind])
@@ -61,6 +67,7 @@ def clear(element: Element, stays_site: bool = False) -> None:
         remove_class(element, *_SITE_MARKS)
         for record in (marks.PORT_ID, marks.LINE, marks.TIP, marks.SIDE, marks.ON):
             element.attrib.pop(record, "")
+        callouts.clear(element)
 
 
 def pin(drawing: Drawing, selection: list[Element], action: str) -> None:
@@ -70,7 +77,7 @@ def pin(drawing: Drawing, selection: list[Element], action: str) -> None:
         for legend in document.with_class(marks.LEGEND):
             pieces = set(legend.iter())
             if pieces.intersection(selection):
-                (add_class if action == "pin" else remove_class)(legend, marks.PINNED)
+                _pin_legend(drawing.node(legend), action == "pin")
                 selection = [element for element in selection if element not in pieces]
         if not selection:
             return
@@ -85,13 +92,30 @@ def pin(drawing: Drawing, selection: list[Element], action: str) -> None:
             )
         for label in labels:
             add_class(label, marks.PINNED)
+            remove_class(label, marks.DRAGGED)
         return
     for element in (*sites, *labels):
         remove_class(element, *_SITE_MARKS)
         element.attrib.pop(marks.PORT_ID, "")
+    for site in sites:
+        give_back(site)
     if action == "pin":
         if len(sites) > 1 or len(ports) > 1:
             raise InputError("A port takes one site. Select one site and one port.")
         sites[0].set(marks.PORT_ID, document.identify(ports[0], document.free_ids("bl-port-")))
     for site in sites if action in SIDES else ():
         add_class(site, f"bl-{action}")
+
+
+def give_back(site: Element) -> None:
+    """Forget where a callout stood and how its leader ran, so that it is laid out anew."""
+    if record := callouts.read(site):
+        callouts.write(site, replace(record, leader=None, path="", by_hand=False, label_box=None))
+
+
+def _pin_legend(legend: Node, pinned: bool) -> None:
+    remove_class(legend.element, marks.PINNED, marks.DRAGGED)
+    if pinned:
+        add_class(legend.element, marks.PINNED)
+    else:
+        put(legend.element, "transform", None)  # A drag would pin it again.

@@ -1,4 +1,4 @@
-"""The user's own texts, as Remove Leaders hands them back: up to date, and on their parts."""
+"""The user's own texts, as removal hands them back: up to date, and on their parts."""
 
 from __future__ import annotations
 
@@ -71,7 +71,6 @@ def return_to_dots(drawing: Drawing) -> None:
 
 def _typed_dot(label: Node) -> Point | None:
     dot = label.drawing.document.ids.get(next(iter(marks.site_ids(label.element)), ""))
-    if dot is None or marks.POINT not in classes(dot):
-        return None
-    typed = marks.ORIGIN not in dot.attrib and marks.LINE not in dot.attrib
-    return centre_of(label.drawing.node(dot)) if typed else None
+    return (
+        centre_of(label.drawing.node(dot)) if dot is not None and marks.is_typed_dot(dot) else None
+    )

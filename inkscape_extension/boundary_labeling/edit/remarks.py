@@ -11,3 +11,5 @@ class Remarks(NamedTuple):
 
     summary: str = ""
     warnings: Sequence[str] = ()
+    #: The ids of the sites that are left in the figures which the edit touched.
+    sites: tuple[str, ...] = ()

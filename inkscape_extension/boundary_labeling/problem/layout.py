@@ -1,27 +1,36 @@
-"""Solving the frames in turn, each clear of what was laid out before it."""
+"""Solving the figures in turn, each clear of what was laid out before it."""
 
 from __future__ import annotations
 
+import logging
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from bl_engine import Problem, ProblemError, Solution, solve
+from bl_engine.model import Scheme
 
 from ..errors import InputError
 from ..read.barriers import Barrier
 from ..read.figure import Figure, Marker
 from ..read.marked import MarkedDrawing
 from ..read.scenery import Scenery
+from ..read.settings import Settings
+from ..store.lines import Line
 from .build import build_problem
-from .inherited import with_whole_leaders
+from .by_hand import fixed_leaders, with_fixed
 from .labels import FigureLabels
-from .neighbours import footprint
+from .neighbours import footprint, pinned_labels
+
+_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class Layout:
-    """One frame's problem and its solution. Both count their sites as `sites` does."""
+    """One figure's problem and its solution. The solution counts its sites as `sites` does.
+
+    The sites whose leaders were shaped by hand come last, and are not in the problem.
+    """
 
     figure: Figure
     sites: list[Marker]
@@ -29,24 +38,81 @@ class Layout:
     solution: Solution
     seconds: float
 
+    @property
+    def failed(self) -> bool:
+        return self.solution.status in ("infeasible", "unsolved")
+
 
 def lay_out(
-    marked: MarkedDrawing, frames: Mapping[Figure, FigureLabels], scenery: Scenery
+    marked: MarkedDrawing,
+    labels: Mapping[Figure, FigureLabels],
+    scenery: Scenery,
+    settings: Mapping[Figure, Settings],
+    routes: Mapping[Marker, Line],
+    standing: Sequence[Barrier] = (),
 ) -> list[Layout]:
+    """`routes` were shaped by hand. `standing` is output that this run leaves as it is."""
+    fixed = {figure: fixed_leaders(figure, labels[figure], routes) for figure in labels}
+    drawn = [*standing]
+    for leaders in fixed.values():
+        drawn += footprint(list(leaders), leaders.values())
     layouts: list[Layout] = []
-    drawn: list[Barrier] = []
-    for figure, labels in frames.items():
-        blank = set(labels.blank)
-        sites = [site for site in figure.sites if site not in blank]
-        problem = build_problem(marked, figure, sites, labels, scenery, drawn)
-        if limit := labels.look.options.time_limit:
+    for number, (figure, own) in enumerate(labels.items()):
+        left_out = {*own.blank, *fixed[figure]}
+        sites = [site for site in figure.sites if site not in left_out]
+        waiting = [
+            barrier
+            for later in [*labels.values()][number + 1 :]
+            for barrier in pinned_labels(later)
+        ]
+        problem = build_problem(
+            marked, figure, sites, own, scenery, settings[figure], [*drawn, *waiting]
+        )
+        if limit := figure.options.time_limit:
             spent = sum(layout.seconds for layout in layouts)
             problem = replace(problem, time_limit=max(limit - spent, limit / 10))
         start = time.perf_counter()
         try:
-            solution = solve(with_whole_leaders(problem))
+            solution = _solve(problem, settings[figure])
         except ProblemError as error:
             raise InputError(str(error)) from None
-        layouts.append(Layout(figure, sites, problem, solution, time.perf_counter() - start))
-        drawn += footprint(problem, solution)
+        seconds = time.perf_counter() - start
+        _log.info(
+            "Figure %s: %d sites, %d more by hand. Solver %s, scheme %s: %s in %.3f s.",
+            *(figure.name, len(sites), len(fixed[figure])),
+            *(solution.solver or "none", solution.place, solution.status, seconds),
+        )
+        drawn += footprint(sites, solution.leaders, solution.headings)
+        solution = with_fixed(solution, len(sites), fixed[figure])
+        layouts.append(Layout(figure, [*sites, *fixed[figure]], problem, solution, seconds))
     return layouts
+
+
+def _solve(problem: Problem, settings: Settings) -> Solution:
+    """Solve it, or step to its next scheme. The good schemes are remembered from run to run."""
+    if settings.given.another_layout and settings.origin:
+        return _try_another(problem, settings.last_place, settings.last_places)
+    solution = solve(problem)
+    return replace(solution, places=solution.places or settings.last_places)
+
+
+def _try_another(problem: Problem, place: Scheme | None, places: tuple[Scheme, ...]) -> Solution:
+    if problem.place != "auto":
+        cause = "its labels stand where its marked frame or ports, or their slant, put them"
+    elif all(site.pinned for site in problem.sites):
+        cause = "all of its labels are pinned"
+    else:
+        cause = "no other arrangement suits it"
+        afresh = replace(problem, sites=[replace(site, previous=None) for site in problem.sites])
+        places = places or solve(replace(afresh, previous_place=None)).places
+        first = places.index(place) + 1 if place in places else 0
+        for other in (other for other in (*places[first:], *places[:first]) if other != place):
+            solution = solve(replace(afresh, previous_place=other))
+            if solution.place == other and solution.leaders:
+                return replace(solution, places=places)
+    solution = solve(problem)
+    warning = (
+        f"The figure keeps its layout, because {cause}. "
+        "For a different look, choose other leaders or sides, or drag the labels."
+    )
+    return replace(solution, places=places, warnings=(*solution.warnings, warning))

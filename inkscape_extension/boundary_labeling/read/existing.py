@@ -16,6 +16,7 @@ from ..svg.css import Style
 from ..svg.document import Element, classes
 from ..svg.tree import Drawing, Node
 from .figure import Marker
+from .hand_edits import HandEdits
 from .last_run import LastRun, OldLabel
 from .points import TableEdits
 from .texts import (
@@ -49,6 +50,11 @@ class Existing:
     retired: list[OldLabel] = field(default_factory=list)
     #: Whether numbers that are not drawn this time are stored for later.
     keeps_numbers: bool = False
+    hand_edits: HandEdits = field(default_factory=HandEdits)
+    #: The numbers that sites had in the figure that they were copied from.
+    travelled_numbers: dict[Marker, NumberRecord] = field(default_factory=dict)
+    #: The hidden labels of the figures that this run leaves as they are.
+    left_alone: list[OldLabel] = field(default_factory=list)
     #: The numbers of figures that this run leaves as they are.
     reserved_numbers: set[str] = field(default_factory=set)
     warnings: list[str] = field(default_factory=list)
@@ -119,6 +125,8 @@ class Existing:
         """Return the number that its label has or, after Remove Leaders, that waits on the site."""
         label, row = self.numbers.get(site), self.entries.get(site)
         record = numbers.of_label(label.element) if label else numbers.of_site(site.element)
+        if not record.number and site in self.travelled_numbers:
+            return self.travelled_numbers[site]
         if record.given_to is None and row:
             return record._replace(given_to=plain_name(marks.stored_text(row.element)))
         return record

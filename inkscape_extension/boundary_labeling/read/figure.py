@@ -14,8 +14,9 @@ from .. import limits
 from ..callouts.type_size import usual_font_size
 from ..errors import InputError
 from ..options import Options
-from ..store import marks
+from ..store import callouts, marks
 from ..store import sites as stored_sites
+from ..store.callouts import CalloutRecord
 from ..svg import shapes
 from ..svg.css import Style, declarations
 from ..svg.document import Element, classes, describe
@@ -40,6 +41,10 @@ class Marker:
     patch: Patch | None = None
     #: Points well inside the patch, at any of which a leader may start. The best is first.
     inside: tuple[Point, ...] = ()
+    #: How the site was drawn last time, here or in the file that it was copied from.
+    record: CalloutRecord | None = None
+    #: Whether it belongs to a copy of a figure whose original is in this file too.
+    is_copy: bool = False
 
     @property
     def element(self) -> Element:
@@ -107,6 +112,10 @@ class Marker:
         return self.element.get(marks.PORT_ID, "").strip().removeprefix("#")
 
     @property
+    def is_region(self) -> bool:
+        return marks.REGION in classes(self.element)
+
+    @property
     def sliding(self) -> bool:
         return marks.inherits(self.element, marks.SLIDING)
 
@@ -119,13 +128,19 @@ class Figure:
     name: str
     sites: list[Marker] = field(default_factory=list)
     ports: list[Marker] = field(default_factory=list)
+    #: The box of its artwork, if it shares its page with other figures and has no frame.
+    ground: Box | None = None
+    #: The rectangle that its labels and leaders stay inside.
+    within: Box | None = None
     #: The options that it is drawn with, those of its preset included.
     options: Options = field(default_factory=Options)
     #: The share of its usual size that the type has, where labels must shrink to fit.
     shrink: float = 1.0
 
-
-Panel = Figure
+    @property
+    def kind(self) -> str:
+        """The word that goes before its name in a message."""
+        return "frame" if self.frame else "figure"
 
 
 def markers(drawing: Drawing, role: str) -> list[Marker]:
@@ -139,8 +154,14 @@ def markers(drawing: Drawing, role: str) -> list[Marker]:
                 f"{role[3:].capitalize()} {describe(node.element)} draws nothing, so it has no "
                 "centre. Unmark it, or delete it."
             )
-        found.append(Marker(node, box))
+        spots = _middles_of_edges(box) if marks.REGION in classes(node.element) else ()
+        found.append(Marker(node, box, inside=spots, record=callouts.read(node.element)))
     return _ranked(found)
+
+
+def _middles_of_edges(box: Box) -> tuple[Point, ...]:
+    x, y = box.centre
+    return (box.left, y), (box.right, y), (x, box.top), (x, box.bottom)
 
 
 def _ranked(found: list[Marker]) -> list[Marker]:
@@ -153,7 +174,7 @@ def _ranked(found: list[Marker]) -> list[Marker]:
 def is_part(node: Node, box: Box) -> bool:
     """Whether a site is more than a marker. A text, or a shape with no paint, is not."""
     page = node.drawing.page
-    if marks.POINT in classes(node.element):
+    if {marks.POINT, marks.REGION} & set(classes(node.element)):
         return False
     em = usual_font_size(page.box, page.px)
     if box.size <= _MARKER_EMS * em:

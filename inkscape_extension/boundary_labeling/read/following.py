@@ -19,7 +19,7 @@ from ..svg.document import Element, classes, describe
 from ..svg.paint import geometric_box, readable
 from ..svg.plane import Matrix, Point
 from ..svg.tree import TEXTS, Drawing, Node
-from .underlay import Underlay
+from .hit_testing import HitTester
 
 #: Editors round coordinates. Less than this share of the page is no move.
 _ROUNDING = 2e-5
@@ -51,10 +51,10 @@ class _Form(NamedTuple):
     balance: Point
 
 
-def follow_parts(drawing: Drawing) -> Following:
-    """Work out where each dot goes whose part has moved."""
+def follow_parts(drawing: Drawing, left: Container[Element] = ()) -> Following:
+    """Work out where each dot goes whose part has moved, but for those that are `left` alone."""
     size = drawing.page.box.size
-    wishes = {dot: _move_of(dot, _ROUNDING * size) for dot in dots_in(drawing)}
+    wishes = {dot: _move_of(dot, _ROUNDING * size) for dot in dots_in(drawing, left)}
     loose = [dot for dot, wish in wishes.items() if wish is None and not has_lost_part(dot)]
     wanted = [
         (move, reshaped)
@@ -63,10 +63,10 @@ def follow_parts(drawing: Drawing) -> Following:
     ]
     if not wanted:
         return Following([], loose, [])
-    underlay, moves, warnings = Underlay(drawing), [], []
+    hit_tester, moves, warnings = HitTester(drawing), [], []
     for move, reshaped in wanted:
         stays_on, lands_on = (
-            any(underlay.holds(leaf, point, REACH * size) for leaf in move.part.leaves())
+            any(hit_tester.holds(leaf, point, REACH * size) for leaf in move.part.leaves())
             for point in (move.start, move.end)
         )
         if stays_on and (reshaped or not lands_on):
@@ -81,11 +81,11 @@ def follow_parts(drawing: Drawing) -> Following:
     return Following(moves, loose, warnings)
 
 
-def dots_in(drawing: Drawing) -> list[Node]:
+def dots_in(drawing: Drawing, left: Container[Element] = ()) -> list[Node]:
     """Return the sites that follow the artwork."""
     sites = drawing.document.with_class(marks.SITE)
     dots = (drawing.node(e) for e in sites if marks.ON in e.attrib or marks.POINT in classes(e))
-    return [dot for dot in dots if dot.placed]
+    return [dot for dot in dots if dot.placed and dot.element not in left]
 
 
 def centre_of(dot: Node) -> Point | None:
@@ -100,13 +100,13 @@ def part_of(dot: Node) -> Node | None:
     return part if element is not None and (part := dot.drawing.node(element)).placed else None
 
 
-def part_under(point: Point, underlay: Underlay, dots: Container[Element]) -> Node | None:
+def part_under(point: Point, hit_tester: HitTester, dots: Container[Element]) -> Node | None:
     """Return the object that a dot at this point is to follow."""
-    if not underlay.leaves:
+    if not hit_tester.leaves:
         return None
-    reach = REACH * underlay.leaves[0].drawing.page.box.size
-    leaf = underlay.under(point, reach, without=dots)
-    if leaf is None or not underlay.holds(leaf, point, reach):
+    reach = REACH * hit_tester.leaves[0].drawing.page.box.size
+    leaf = hit_tester.under(point, reach, without=dots)
+    if leaf is None or not hit_tester.holds(leaf, point, reach):
         return None
     # What a clone draws is moved with the clone.
     outermost = [leaf, *(above for above in leaf.lineage() if above.tag == "use")][-1]
@@ -166,9 +166,3 @@ def _shared_map(dot: Node, part: Node) -> Matrix:
     """Return the map of the innermost group that holds both."""
     above = {node.element for node in part.lineage()}
     return next(node for node in dot.lineage() if node.element in above).inner
-
-
-def tie(drawing: Drawing, dots: list[Element], _: Underlay, identify: bool = False) -> None:
-    from ..draw.prepare.dots import tie_dots
-
-    tie_dots(drawing, dots, identify)

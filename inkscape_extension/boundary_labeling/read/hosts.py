@@ -6,7 +6,7 @@ from ..store import marks
 from ..svg.document import Element, classes, is_layer, tag
 from ..svg.plane import Point
 from ..svg.tree import Drawing, Node
-from .underlay import Underlay
+from .hit_testing import HitTester
 
 #: A group with one of these would change how a dot in it looks.
 _EFFECTS = ("clip-path", "mask", "filter", "opacity", "mix-blend-mode")
@@ -17,17 +17,17 @@ def hosts_for(drawing: Drawing, points: list[Point], radius: float) -> list[Node
     """Return, for each point, the innermost group in which a dot is on top of the artwork there."""
     root = drawing.node(drawing.document.root)
     grouped = any(tag(member) == "g" for member in root.members)
-    if not grouped or not (underlay := Underlay(drawing)).leaves:
+    if not grouped or not (hit_tester := HitTester(drawing)).leaves:
         return [root] * len(points)
     cloned = set(map(drawing.document.linked, root.element.iter("{*}use")))
-    return [_shelter(*_host_leaf(underlay, point, radius), cloned) for point in points]
+    return [_shelter(*_host_leaf(hit_tester, point, radius), cloned) for point in points]
 
 
-def _host_leaf(underlay: Underlay, point: Point, radius: float) -> tuple[Node, list[Node]]:
+def _host_leaf(hit_tester: HitTester, point: Point, radius: float) -> tuple[Node, list[Node]]:
     """Return the object that the point is on, and those above it that might cover a dot."""
-    boxes = underlay.boxes
-    near = underlay.near(point, radius) or [min(boxes, key=lambda n: boxes[n].distance(point))]
-    under = underlay.under(point, radius) or near[0]
+    boxes = hit_tester.boxes
+    near = hit_tester.near(point, radius) or [min(boxes, key=lambda n: boxes[n].distance(point))]
+    under = hit_tester.under(point, radius) or near[0]
     return under, near[near.index(under) + 1 :]
 
 

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from ..phrases import listed
-from ..store import labels, legend, marks, output, sites
+from ..store import callouts, labels, legend, marks, output, sites
 from ..store.leaders import Trace, traces
+from ..store.page import has_grown
 from ..svg import text
 from ..svg.document import Element, classes, describe
 from ..svg.paint import geometric_box, is_painted
 from ..svg.plane import Box, Point
 from ..svg.tree import Drawing
 from .figure import Marker
+from .origins import figure_groups
 
 
 @dataclass(eq=False)
@@ -30,6 +32,8 @@ class OldLabel:
     #: Whether a run has placed it.
     placed: bool
     wording: str
+    #: Whether it could be seen.
+    shown: bool
 
     @property
     def claims(self) -> list[str]:
@@ -44,29 +48,57 @@ class PinnedLegend(NamedTuple):
     columns: int
 
 
+class OldLegend(NamedTuple):
+    #: The group of its figure.
+    group: Element | None
+    #: Where it stands, and where it was drawn.
+    box: Box
+    drawn_box: Box
+    columns: int
+    pinned: bool
+    dragged: bool
+
+
+class Extra(NamedTuple):
+    """A heading, or a row of a legend."""
+
+    element: Element
+    wording: str
+    group: Element | None
+    box: Box
+    drawn_box: Box
+
+
 @dataclass
 class LastRun:
     traces: list[Trace] = field(default_factory=list)
     labels: list[OldLabel] = field(default_factory=list)
+    old_legends: list[OldLegend] = field(default_factory=list)
+    extras: list[Extra] = field(default_factory=list)
+    #: The group of each figure, by the figure's id.
+    groups: dict[str, Element] = field(default_factory=dict)
     legends: list[PinnedLegend] = field(default_factory=list)
     #: The rectangles that labels stood round.
     frames: list[Box] = field(default_factory=list)
     #: Whether the legend keeps to its place under the figure.
     legend_under: bool = False
+    page_had_grown: bool = False
     #: Dots of ours that only served a label which the user has deleted.
     unwanted_dots: list[Element] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
-def read_last_run(drawing: Drawing) -> LastRun:
+def read_last_run(drawing: Drawing, left: Container[Element] = ()) -> LastRun:
+    """`left` are the sites of the figures that are to stay as they are."""
     document = drawing.document
-    layers = output.layers(document)
-    last_run = LastRun(traces(drawing), _old_labels(drawing), _pinned_legends(drawing))
-    groups = [group for layer in layers for group in layer if output.place_of(group) != "outline"]
-    last_run.frames = [frame for group in groups if (frame := output.frame_of(group))]
+    last_run = LastRun(traces(drawing), _old_labels(drawing), _legends(drawing), _extras(drawing))
+    last_run.groups = figure_groups(document)
+    framed = [group for group in output.groups(document) if output.place_of(group) == "frame"]
+    last_run.frames = [frame for group in framed if (frame := output.frame_of(group))]
     last_run.legend_under = bool(document.with_class(marks.UNDER))
-    if any(output.labels_of(layer) != "none" for layer in layers):
-        last_run.unwanted_dots, warnings = _deleted_labels(drawing, last_run)
+    last_run.page_had_grown = has_grown(document)
+    if last_run.groups:
+        last_run.unwanted_dots, warnings = _deleted_labels(drawing, last_run, left)
         last_run.warnings = warnings + _empty_boxes(drawing, last_run)
     return last_run
 
@@ -80,38 +112,57 @@ def _old_labels(drawing: Drawing) -> list[OldLabel]:
             box = geometric_box(node) or Box(0, 0, 0, 0)
             generated = labels.is_generated(element)
             placed = generated or labels.was_placed(element)
-            old.append(OldLabel(element, generated, box, placed, text.wording(node)))
+            old.append(OldLabel(element, generated, box, placed, text.wording(node), node.shown))
     return old
 
 
-def _pinned_legends(drawing: Drawing) -> list[PinnedLegend]:
-    pinned = []
-    for group in drawing.document.with_class(marks.LEGEND):
-        node = drawing.node(group)
-        if (record := legend.read(node)) and marks.PINNED in classes(group):
-            names = [name for row in group.iter("{*}*") for name in marks.site_ids(row)]
-            corner = node.matrix.point(*record.corner)
-            pinned.append(PinnedLegend(corner, [*dict.fromkeys(names)], record.columns))
-    return pinned
+def _legends(drawing: Drawing) -> list[OldLegend]:
+    legends = []
+    for element in drawing.document.with_class(marks.LEGEND):
+        node, tokens = drawing.node(element), classes(element)
+        record, box = legend.read(node), geometric_box(node)
+        if record and box and node.matrix.determinant:
+            size = node.matrix.inverse().box(box)
+            drawn = Box.sized(*record.corner, size.width, size.height)
+            pinned, dragged = marks.PINNED in tokens, marks.DRAGGED in tokens
+            group, now = output.group_of(element), node.matrix.box(drawn)
+            legends.append(OldLegend(group, now, drawn, record.columns, pinned, dragged))
+    return legends
 
 
-def _deleted_labels(drawing: Drawing, last_run: LastRun) -> tuple[list[Element], list[str]]:
+def _extras(drawing: Drawing) -> list[Extra]:
+    document, extras = drawing.document, []
+    for element in (*document.with_class(marks.HEADING), *document.with_class(marks.ENTRY)):
+        node, drawn = drawing.node(element), output.drawn_box(element)
+        box = geometric_box(node) if drawn and node.shown else None
+        if drawn and box and marks.PINNED not in classes(element):
+            # A row moves with its legend.
+            drawn = node.outer.box(drawn)
+            extras.append(Extra(element, text.wording(node), output.group_of(element), box, drawn))
+    return extras
+
+
+def _deleted_labels(
+    drawing: Drawing, last_run: LastRun, left: Container[Element]
+) -> tuple[list[Element], list[str]]:
     """Return the dots whose labels the user has deleted, and warnings."""
     claims = [label.claims for label in last_run.labels]
     if not claims or not all(claims):
         return [], []  # A label that has lost its record may be the missing one.
     served = {name for names in claims for name in names}
     dots, warnings = [], []
-    for name in dict.fromkeys(trace.site for trace in last_run.traces):
-        site = drawing.document.ids.get(name)
-        if site is None or name in served or not marks.is_marked_site(site):
+    for site in callouts.holders(drawing.document.root):
+        record = None if site in left else callouts.read(site)
+        if not record or record.site != site.get("id") or record.figure.id not in last_run.groups:
+            continue
+        if record.site in served or not record.label_box or not marks.is_marked_site(site):
             continue
         if marks.POINT in classes(site) and marks.ORIGIN not in site.attrib:
             dots.append(site)
         elif sites.name_of(site):
             warnings.append(
                 f"The label of {describe(site)} was gone, and is drawn again. "
-                "To be rid of it, select it and use Delete Callouts."
+                "To be rid of it, select it and use Delete Selected Labels."
             )
     names = list(map(describe, dots))
     if len(names) > 1:
@@ -126,7 +177,7 @@ def _empty_boxes(drawing: Drawing, last_run: LastRun) -> list[str]:
     wordless = (label for label in last_run.labels if not label.generated and not label.wording)
     return [
         f"Label {describe(label.element)} is a box with no text. Type one into it, or select it "
-        "and use Delete Callouts."
+        "and use Delete Selected Labels."
         for label in (drawing.node(label.element) for label in wordless)
         if label.tag == "g"
         and len(leaves := list(label.leaves())) == 1

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Container
+from dataclasses import dataclass
 
-from bl_engine import Leader
 from bl_engine.validate import MAX_SITES
 
 from .. import limits
 from ..errors import InputError
 from ..store import marks
-from ..svg.document import describe
+from ..svg.document import Element, describe
 from ..svg.plane import Box, union
 from ..svg.render import Renderer
 from ..svg.tree import Drawing
 from .binding import sites_by_old_id
+from .dividing import divide, split_off_limited
 from .figure import Figure, Marker, markers, panels
 from .last_run import LastRun, by_old_id
+from .origins import Origin, figure_groups, find_origins
 from .parts import find_sites
 
 
@@ -25,7 +27,7 @@ class MarkedDrawing:
     drawing: Drawing
     sites: list[Marker]
     ports: list[Marker]
-    #: Every frame, or else every page, whether it has sites or not.
+    #: Every frame, or else every page or piece of one, whether it has sites or not.
     figures: list[Figure]
     last_run: LastRun
     #: Sites and ports by their ids, and by those that the last output knew them by.
@@ -34,8 +36,9 @@ class MarkedDrawing:
     #: The page. Where the file states no size, the marks have to tell.
     extent: Box
     warnings: list[str]
-    #: As the last run drew them, if it is to be followed.
-    last_leaders: dict[Marker, Leader] = field(default_factory=dict)
+    origins: dict[Marker, Origin]
+    #: The sites of the figures that this run leaves as they are. No figure lists them.
+    left_alone: list[Marker]
 
     def page_of(self, figure: Figure) -> Box:
         page = self.drawing.page
@@ -44,8 +47,33 @@ class MarkedDrawing:
         return page.boxes[page.holding(figure.frame or figure.sites[0].box)]
 
 
-def read_marked(drawing: Drawing, last_run: LastRun, renderer: Renderer) -> MarkedDrawing:
-    """Read a drawing from which the last output has been withdrawn."""
+def find_figures(
+    drawing: Drawing, sites: list[Marker], ports: list[Marker], origins: dict[Marker, Origin]
+) -> list[Figure]:
+    """Sort the sites into figures: by frames, or else by pages and by artwork that stands apart."""
+    figures = []
+    for panel in panels(drawing, sites, ports):
+        for limited in split_off_limited(drawing, panel):
+            is_whole = limited.frame or limited.within or not limited.sites
+            figures += [limited] if is_whole else divide(drawing, limited, origins)
+    return figures
+
+
+def sketch_figures(drawing: Drawing) -> tuple[list[Figure], dict[Marker, Origin]]:
+    """Return the figures that have sites, and the sites' origins, without rendering anything."""
+    sites = markers(drawing, marks.SITE)
+    origins = find_origins(sites, figure_groups(drawing.document))
+    figures = find_figures(drawing, sites, markers(drawing, marks.PORT), origins)
+    return [figure for figure in figures if figure.sites], origins
+
+
+def read_marked(
+    drawing: Drawing, last_run: LastRun, renderer: Renderer, left: Container[Element] = ()
+) -> MarkedDrawing:
+    """Read a drawing from which the last output has been withdrawn.
+
+    `left` are the sites of the figures that are to stay as they are.
+    """
     sites, warnings = find_sites(drawing, renderer)
     ports = markers(drawing, marks.PORT)
     if not sites:
@@ -53,7 +81,12 @@ def read_marked(drawing: Drawing, last_run: LastRun, renderer: Renderer) -> Mark
             "The drawing has no visible sites. Mark the points to label as sites, "
             "or give a table of points."
         )
-    figures = panels(drawing, sites, ports)
+    origins = find_origins(sites, last_run.groups)
+    for site, origin in origins.items():
+        site.is_copy = origin.is_copy
+    figures = find_figures(drawing, sites, ports, origins)
+    for figure in figures:
+        figure.sites = [site for site in figure.sites if site.element not in left]
     for figure in figures:  # The engine would refuse too, but only after the labels were made.
         what = f"Frame {figure.name} has {len(figure.sites):,} sites"
         limits.enforce(len(figure.sites), MAX_SITES, what, "Divide them among several frames.")
@@ -64,8 +97,20 @@ def read_marked(drawing: Drawing, last_run: LastRun, renderer: Renderer) -> Mark
     site_ids = sites_by_old_id(sites, last_run, 1e-3 * extent.size)
     ends = {trace.port: trace.end for trace in last_run.traces}
     port_ids = by_old_id(ports, ends, 0.02 * extent.size)
+    chosen = [site for site in sites if site.element not in left]
+    left_alone = [site for site in sites if site.element in left]
     return MarkedDrawing(
-        drawing, sites, ports, figures, last_run, site_ids, port_ids, extent, warnings
+        drawing,
+        chosen,
+        ports,
+        figures,
+        last_run,
+        site_ids,
+        port_ids,
+        extent,
+        warnings,
+        origins,
+        left_alone,
     )
 
 

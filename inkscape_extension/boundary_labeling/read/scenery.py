@@ -20,6 +20,7 @@ from .barriers import Barrier, barriers, obstacles
 from .figure import Figure
 from .look import Look
 from .marked import MarkedDrawing
+from .sharing import own_share
 
 #: How far beyond the page artwork is followed, in ems.
 _BLEED = 30
@@ -28,11 +29,11 @@ _BLEED = 30
 @dataclass(frozen=True)
 class Scenery:
     barriers: list[Barrier]
-    #: What is seen round each frame: blank paper, if nothing could render it.
+    #: What is seen round each figure: blank paper, if nothing could render it.
     sights: dict[Figure, Sight]
-    #: The same for the engine, where there is any.
+    #: The figure's own share of that, for the engine, where there is any.
     artworks: dict[Figure, Artwork]
-    #: The box of what is painted on each frame's page, where anything is.
+    #: The box of that share.
     painted: dict[Figure, Box]
 
 
@@ -44,16 +45,17 @@ def render_artwork(
     marked_obstacles = obstacles(drawing)
     leaves = [*texts, *(leaf for node in marked_obstacles for leaf in node.leaves())]
     sights = _sights(marked, looks, measurer, leaves)
+    shares = {figure: own_share(sight, figure, marked.figures) for figure, sight in sights.items()}
     if len(sights) == len(looks):
-        painted = {figure: sight.extent for figure, sight in sights.items()}
+        painted = {figure: share.extent for figure, share in shares.items()}
     else:
         boxes = _painted(drawing, measurer)
-        painted = {figure: boxes[page.holding(marked.page_of(figure))] for figure in looks}
+        painted = {f: f.ground or boxes[page.holding(marked.page_of(f))] for f in looks}
     smallest = min((figure.frame or painted[figure] or marked.extent).size for figure in looks)
     return Scenery(
         barriers(drawing, marked_obstacles, measurer, smallest),
         {figure: sights.get(figure) or _blank(drawing) for figure in looks},
-        {figure: sight.artwork for figure, sight in sights.items() if painted[figure]},
+        {figure: share.artwork for figure, share in shares.items() if painted[figure]},
         {figure: box for figure, box in painted.items() if box},
     )
 
@@ -72,7 +74,7 @@ def _sights(
     seen = dict(zip(views, see(drawing, list(views.values()), measurer, leaves)))
     # Artwork that runs off the page comes into view when the page grows, so it has to be seen too.
     grows = drawing.page.sized and not any(look.options.keep_page for look in looks.values())
-    cut_off = {views[p] for p, sight in seen.items() if grows and sight and _reaches_rim(sight)}
+    cut_off = {views[p] for p, sight in seen.items() if grows and sight and sight.overflows}
     wider = {view: _with_bleed(drawing, view, measurer) for view in cut_off}
     again = {p: wider[view] for p, view in views.items() if wider.get(view, view) != view}
     if again:
@@ -85,10 +87,6 @@ def _view(marked: MarkedDrawing, figure: Figure, em: float, artwork: Box | None)
     for more in filter(None, [figure.frame, artwork and artwork.grown(em)]):
         box = box.joined(more)
     return View(box, em)
-
-
-def _reaches_rim(sight: Sight) -> bool:
-    return bool(sight.ink[[0, -1]].any() or sight.ink[:, [0, -1]].any())
 
 
 def _with_bleed(drawing: Drawing, view: View, measure: text.Measure) -> View:

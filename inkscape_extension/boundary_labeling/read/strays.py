@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Container
 
 from ..callouts.type_size import usual_font_size
 from ..phrases import listed
@@ -19,30 +20,32 @@ from ..svg.plane import Point
 from ..svg.render import Renderer
 from ..svg.tree import PICTURES, TEXTS, Drawing, Node
 from .following import REACH, DotMove, centre_of, dots_in, has_lost_part, part_of
+from .hit_testing import HitTester
 from .parts import patches
-from .underlay import Underlay
 
 
-def find_strays(drawing: Drawing, renderer: Renderer) -> tuple[list[DotMove], list[str]]:
+def find_strays(
+    drawing: Drawing, renderer: Renderer, left: Container[Element] = ()
+) -> tuple[list[DotMove], list[str]]:
     """Return the moves that bring strays back, and warnings. The dots have followed their parts."""
-    points = {dot: at for dot in dots_in(drawing) if dot.shown and (at := centre_of(dot))}
+    points = {dot: at for dot in dots_in(drawing, left) if dot.shown and (at := centre_of(dot))}
     if not points:
         return [], []
-    underlay, page = Underlay(drawing), drawing.page
+    hit_tester, page = HitTester(drawing), drawing.page
     em, dots = usual_font_size(page.box, page.px), {dot.element for dot in points}
     parts = {dot: part for dot in points if (part := part_of(dot))}
     lost = [dot for dot in points if has_lost_part(dot)]
     untied = {dot: at for dot, at in points.items() if dot not in parts and dot not in lost}
     warnings = [
         f"The part that dot {describe(dot.element)} was on is gone. Drag the dot onto the part "
-        "that it names, or use Delete Callouts."
+        "that it names, or use Delete Selected Labels."
         for dot in lost
     ]
-    warnings += _on_blank_paper(drawing, untied, underlay, em)
+    warnings += _on_blank_paper(drawing, untied, hit_tester, em)
     strays = {
         dot: points[dot]
         for dot, part in parts.items()
-        if not _is_on_top(part, points[dot], underlay, dots)
+        if not _is_on_top(part, points[dot], hit_tester, dots)
     }
     if not strays:
         return [], warnings
@@ -50,14 +53,14 @@ def find_strays(drawing: Drawing, renderer: Renderer) -> tuple[list[DotMove], li
     return moves, [*warnings, *remarks]
 
 
-def _is_on_top(part: Node, point: Point, underlay: Underlay, dots: set[Element]) -> bool:
+def _is_on_top(part: Node, point: Point, hit_tester: HitTester, dots: set[Element]) -> bool:
     """Judged by outlines, which spares a rendering where nothing has changed."""
     reach = REACH * part.drawing.page.box.size
-    for leaf in reversed(underlay.near(point, reach)):
+    for leaf in reversed(hit_tester.near(point, reach)):
         if any(node.element is part.element for node in leaf.lineage()):
-            if underlay.holds(leaf, point, reach):
+            if hit_tester.holds(leaf, point, reach):
                 return True
-        elif leaf.element not in dots and underlay.paints(leaf, point):
+        elif leaf.element not in dots and hit_tester.paints(leaf, point):
             return False
     return False
 
@@ -93,7 +96,7 @@ def _bring_back(
 
 
 def _on_blank_paper(
-    drawing: Drawing, untied: dict[Node, Point], underlay: Underlay, em: float
+    drawing: Drawing, untied: dict[Node, Point], hit_tester: HitTester, em: float
 ) -> list[str]:
     """A table or a drawn line may well mean a blank spot, but a typed name was on something."""
     blank = {
@@ -102,9 +105,9 @@ def _on_blank_paper(
         if marks.ORIGIN not in dot.element.attrib
         and marks.LINE not in dot.element.attrib
         and marks.POINT in classes(dot.element)
-        and not underlay.near(point, em / 2)
+        and not hit_tester.near(point, em / 2)
     }
-    if not blank or not underlay.leaves:
+    if not blank or not hit_tester.leaves:
         return []
     leaves = drawing.node(drawing.document.root).leaves(marks.apart_from_artwork(drawing))
     lettering = [readable(text.estimated_box, leaf) for leaf in leaves if leaf.tag in TEXTS]

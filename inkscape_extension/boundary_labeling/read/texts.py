@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import math
 
-from ..callouts.languages import Wording
+from ..callouts.languages import Wording, standard_code
 from ..callouts.markup import Face, Run, tagged
 from ..store import marks
 from ..store.styles import own_style
@@ -16,8 +16,6 @@ from ..svg.paint import color_of
 from ..svg.tree import TEXTS, Drawing, Node
 
 LANGUAGE = "systemLanguage"
-#: The size of a subscript or superscript.
-SCRIPT_SIZE = "70%"
 #: The attributes of the spans that we write. Any other is the user's styling.
 _OUR_SPAN_ATTRIBUTES = {"x", "y", "dy", "id", "font-size", "font-style", SODIPODI + "role"}
 
@@ -46,7 +44,9 @@ def read_words(node: Node, upright: bool = False) -> str:
 
 def _face(span: Node, leaf: Node, upright: bool) -> Face:
     italic = _is_italic(span) and (upright or not _is_italic(leaf))
-    return Face(italic, _script(span) if span.font_size < 0.95 * leaf.font_size else "")
+    # A script of ours has an absolute size, which stays when its label is made smaller.
+    is_sized = span is not leaf and "font-size" in span.element.attrib
+    return Face(italic, _script(span) if is_sized or span.font_size < 0.95 * leaf.font_size else "")
 
 
 def _is_italic(node: Node) -> bool:
@@ -69,7 +69,7 @@ def _script(span: Node) -> str:
 def versions(label: Element) -> dict[str, Element]:
     """Return, by language, the texts of a label that is one text or a switch of them."""
     texts = list(label) if tag(label) == "switch" else [label]
-    return {one.get(LANGUAGE, ""): one for one in texts if tag(one) == "text"}
+    return {standard_code(one.get(LANGUAGE, "")): one for one in texts if tag(one) == "text"}
 
 
 def is_retyped(version: Node) -> bool:
@@ -91,13 +91,6 @@ def has_styled_spans(version: Element) -> bool:
 
 def is_restyled(version: Element) -> bool:
     return has_styled_spans(version) or bool(own_style(version))
-
-
-def baseline(line: text.Line) -> float:
-    """Return the line's baseline, even if it begins with a subscript or superscript."""
-    first = line.runs[0][1]
-    scripted = first is line.node and first.element.get("font-size") == SCRIPT_SIZE
-    return line.y - first.length("dy") if scripted else line.y
 
 
 def anchor_for(alignment: str, node: Node) -> str:

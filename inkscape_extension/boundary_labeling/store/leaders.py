@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import astuple, dataclass
 
 from bl_engine import SIDES, Frame, Leader
+from bl_engine.model import Side
 
 from ..errors import InputError
 from ..svg import shapes
@@ -12,6 +13,7 @@ from ..svg.document import Element
 from ..svg.plane import Point
 from ..svg.tree import Drawing
 from . import marks
+from .lines import Line
 
 #: On a leader: its side, turn, wrap, clutter, label box and points, with every digit.
 LAYOUT = "data-bl-layout"
@@ -24,9 +26,18 @@ class Trace:
     #: The ids of its site and its port.
     site: str
     port: str
-    start: Point
-    end: Point
+    line: Line
     element: Element
+    #: By how much its transforms multiply its width.
+    stretch: float
+
+    @property
+    def start(self) -> Point:
+        return self.line.start
+
+    @property
+    def end(self) -> Point:
+        return self.line.end
 
 
 def traces(drawing: Drawing) -> list[Trace]:
@@ -39,10 +50,10 @@ def traces(drawing: Drawing) -> list[Trace]:
         except InputError:
             continue
         if parts:
-            start = node.matrix.point(*parts[0].vertices[0].tolist())
-            end = node.matrix.point(*parts[-1].vertices[-1].tolist())
             site, port = element.get(marks.SITE_ID, ""), element.get(marks.PORT_ID, "")
-            readable.append(Trace(site, port, start, end, element))
+            readable.append(
+                Trace(site, port, Line.of(parts).mapped(node.matrix), element, node.matrix.stretch)
+            )
     return readable
 
 
@@ -69,3 +80,10 @@ def decode_layout(record: str) -> Leader | None:
         return None
     points = tuple(zip(path[::2], path[1::2]))
     return Leader(0, -1, side, points, label, bool(turned), max(0, int(wrap)), clutter=clutter)
+
+
+def box_beyond(end: Point, side: Side, width: float, height: float) -> Frame:
+    """Return the box of a label that stands right beyond a leader's end, and centred on it."""
+    left = end[0] - width * {"left": 1, "right": 0}.get(side, 0.5)
+    top = end[1] - height * {"top": 1, "bottom": 0}.get(side, 0.5)
+    return Frame(left, top, left + width, top + height)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import contextlib
+import re
+from collections.abc import Iterable, Iterator, Mapping
 
 from bl_engine import SIDES
 
@@ -25,6 +27,8 @@ from ..svg.tree import GROUPS, TEXTS, Drawing, Node
 FRAME, SITE, PORT, OBSTACLE = ROLES = ("bl-frame", "bl-site", "bl-port", "bl-obstacle")
 SLIDING, WHOLE, LABEL, PINNED = "bl-sliding", "bl-whole", "bl-label", "bl-pinned"
 HELD = {side: f"bl-{side}" for side in SIDES}
+#: With `bl-pinned`: it was pinned by being dragged, and not by the menu or by its author.
+DRAGGED = "bl-dragged"
 #: A rectangle that the labels and leaders of the sites in it stay inside.
 WITHIN = "bl-within"
 #: A site that is a rectangle of a picture. Its leader ends on its edge, and others keep out.
@@ -55,6 +59,8 @@ LEGEND, HEADING = "bl-legend", "bl-heading"
 UNDER = "bl-under"
 #: The paper that is added round a tinted page when it grows.
 PAPER = "bl-paper"
+#: What a label stands on. That of the user's own label is beside it, outside the output layer.
+PLATE = "bl-plate"
 #: On everything else that a run draws, and the next one throws away.
 DRAWN = "bl-drawn"
 
@@ -197,6 +203,23 @@ def naming_sites(document: Document) -> list[Element]:
 def records_on(element: Element) -> dict[str, str]:
     """Return the attributes of an element that are ours."""
     return {name: value for name, value in element.items() if name.startswith(_PREFIX)}
+
+
+def write_records(element: Element, records: Mapping[str, object]) -> None:
+    """Set those of these attributes that are ours. The rest come from a damaged record."""
+    for name, value in records.items():
+        if re.fullmatch(f"{_PREFIX}[a-z0-9-]+", name):
+            with contextlib.suppress(ValueError):
+                element.set(name, str(value))
+
+
+def is_typed_dot(site: Element) -> bool:
+    """Return whether this is a dot of ours that was made where its name was typed.
+
+    A dot with no rank is older than that way of making one.
+    """
+    from_elsewhere = ORIGIN in site.attrib or LINE in site.attrib
+    return POINT in classes(site) and RANK in site.attrib and not from_elsewhere
 
 
 def strip_records(root: Element) -> None:

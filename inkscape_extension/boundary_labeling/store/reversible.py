@@ -22,6 +22,13 @@ def is_changed(element: Element) -> bool:
     return _WAS in element.attrib
 
 
+def original_value(element: Element, name: str) -> str:
+    """Return what an attribute will be once our change to it is taken back."""
+    now = element.get(name, "")
+    before, after = _record(element).get(name, (now, now))
+    return before if now == after else now
+
+
 def set_attribute(element: Element, name: str, value: str | None) -> None:
     before = element.get(name, "")
     put(element, name, value)

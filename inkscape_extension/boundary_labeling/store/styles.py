@@ -9,7 +9,7 @@ from .reversible import same_value
 #: The style that an element was given. The user's changes are what differs from it.
 GIVEN_STYLE = "data-bl-style"
 #: These follow from where a label stands, so they are never the user's.
-_PLACING = ("text-anchor", "text-align")
+PLACING = ("text-anchor", "text-align")
 
 
 def given_style(element: Element) -> Style:
@@ -26,7 +26,7 @@ def own_style(element: Element) -> Style:
     return {
         name: value
         for name, value in style.items()
-        if name not in _PLACING and not same_value(value, given.get(name, ""))
+        if name not in PLACING and not same_value(value, given.get(name, ""))
     }
 
 
@@ -35,7 +35,7 @@ def restyle(text: Element, style: Style) -> None:
     own, now = own_style(text), declarations(text.get("style", ""))
     for name in given_style(text).keys() - own.keys():
         text.attrib.pop(name, "")
-    placing = {name: now[name] for name in _PLACING if name in now}
+    placing = {name: now[name] for name in PLACING if name in now}
     text.set("style", inline({**style, **own, **placing}))
     text.set(GIVEN_STYLE, inline(style))
 

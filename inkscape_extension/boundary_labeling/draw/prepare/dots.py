@@ -2,33 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from ...read.following import DotMove, centre_of, follow_parts, part_under, tie_for
+from ...read.hit_testing import HitTester
 from ...read.strays import find_strays
-from ...read.underlay import Underlay
 from ...store import ties
 from ...svg.document import Element
 from ...svg.render import Renderer
 from ...svg.tree import Drawing
 
 
-def update_dots(drawing: Drawing, renderer: Renderer) -> tuple[Drawing, list[str]]:
+def update_dots(
+    drawing: Drawing, renderer: Renderer, left: Container[Element] = ()
+) -> tuple[Drawing, list[str]]:
     """Move each dot to where its part is now. Return the drawing as it then is, and warnings."""
-    following = follow_parts(drawing)
+    following = follow_parts(drawing, left)
     if following.loose:
         tie_dots(drawing, [dot.element for dot in following.loose])
     drawing = _move_dots(drawing, following.moves)
-    moves, warnings = find_strays(drawing, renderer)
+    moves, warnings = find_strays(drawing, renderer, left)
     return _move_dots(drawing, moves), [*following.warnings, *warnings]
 
 
 def tie_dots(drawing: Drawing, dots: Sequence[Element], identify: bool = False) -> None:
     """Tie each dot to the object under it. An object with no id gets one, if `identify` allows."""
-    document, underlay, all_dots = drawing.document, Underlay(drawing), set(dots)
+    document, hit_tester, all_dots = drawing.document, HitTester(drawing), set(dots)
     for dot in map(drawing.node, dots):
         point = centre_of(dot)
-        part = part_under(point, underlay, all_dots) if point else None
+        part = part_under(point, hit_tester, all_dots) if point else None
         if part and identify:
             document.identify(part.element, document.free_ids("bl-part-"))
         ties.write(dot.element, tie_for(dot, point, part) if point and part else None)

@@ -16,8 +16,8 @@ from ...svg.tree import Drawing
 
 
 def mark_selected(drawing: Drawing, options: Options) -> None:
-    selectors = (options.frame, options.sites, options.ports, options.obstacles)
-    for role, selector in zip(marks.ROLES, selectors):
+    selectors = (options.frame, options.sites, options.ports, options.obstacles, options.within)
+    for role, selector in zip((*marks.ROLES, marks.WITHIN), selectors):
         if not selector:
             continue
         matches = placed_within_limit(select(drawing.document, selector), drawing, role)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ...callouts.type_size import usual_font_size
+from ...read.font_size import usual_em
 from ...read.hosts import hosts_for
-from ...store import marks
+from ...store import marks, output
 from ...svg import values
-from ...svg.document import Element, classes, put
+from ...svg.document import Element, put
 from ...svg.plane import IDENTITY, Box, Point
 from ...svg.tree import Drawing, Node
 
@@ -20,10 +20,11 @@ def add_dots(drawing: Drawing, named: Sequence[tuple[Point, str]]) -> list[Eleme
     document, page = drawing.document, drawing.page
     points = [point for point, _ in named]
     extent = page.box if page.sized else page.box.joined(Box.around(points))
-    radius = usual_font_size(extent, page.px) * 0.17 * min(1, (50 / len(named)) ** 0.55)
+    radius = usual_em(drawing, extent) * 0.17 * min(1, (50 / len(named)) ** 0.55)
     style = f"fill:#1a1a1a;stroke:#ffffff;stroke-width:{radius / 3:.3g};stroke-dasharray:none"
     rank = max(map(marks.rank, document.with_class(marks.POINT)), default=0)
     dots = []
+    layers = {layer.getparent(): layer for layer in reversed(output.layers(document))}
     names = _unspent_ids(drawing)
     for ((x, y), title), host in zip(named, hosts_for(drawing, points, radius)):
         attributes = {"id": next(names), "class": f"{marks.SITE} {marks.POINT}"}
@@ -32,8 +33,8 @@ def add_dots(drawing: Drawing, named: Sequence[tuple[Point, str]]) -> list[Eleme
         put(dot, "transform", "" if host.inner == IDENTITY else _undoing(host))
         dot.set(marks.RANK, str(rank := rank + 1))
         document.make("title", {}, dot).text = title
-        if outputs := [e for e in host.element if marks.OUTPUT in classes(e)]:
-            outputs[0].addprevious(dot)
+        if host.element in layers:
+            layers[host.element].addprevious(dot)
         dots.append(dot)
     return dots
 

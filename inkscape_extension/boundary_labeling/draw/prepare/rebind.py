@@ -2,37 +2,61 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ...callouts.names import plain_name
+from ...phrases import listed
 from ...read.binding import bind
 from ...read.existing import Existing
-from ...read.figure import Marker
+from ...read.figure import Figure, Marker
+from ...read.hand_edits import read_hand_edits
 from ...read.last_run import OldLabel
 from ...read.marked import MarkedDrawing
 from ...read.points import TableEdits
+from ...read.settings import Settings
 from ...read.texts import retyped_versions
 from ...store import labels, marks, reversible, sites
 from ...svg.css import set_property
 from ...svg.document import Document, Element, add_class, classes, describe, put, remove_class
 from .. import own_labels
 from ..versions import duplicate
+from .hand_edits import labels_by_site, pin_labels, restore_travelled
+from .setting_aside import SetAside
 
 
-def rebind_labels(marked: MarkedDrawing, staging_group: Element, edits: TableEdits) -> Existing:
-    """Bind the old labels to their sites. Generated ones go to the staging group."""
+def rebind_labels(
+    marked: MarkedDrawing,
+    settings: Mapping[Figure, Settings],
+    staging_group: Element,
+    edits: TableEdits,
+    aside: SetAside,
+) -> Existing:
+    """Bind the old labels to their sites, and carry out hand edits.
+
+    Generated labels go to the staging group, and all but the pinned ones to where they began.
+    """
     last_run, by_id = marked.last_run, marked.sites_by_id
     existing = Existing(marked.drawing, staging_group, last_run, edits)
-    existing.warnings += edits.warnings
+    existing.keeps_numbers = any(one.keeps_numbers for one in settings.values())
     kinds: dict[str, list[OldLabel]] = {marks.NUMBER: [], marks.ENTRY: [], marks.LABEL: []}
     for old in last_run.labels:
-        reversible.restore(old.element)
         kinds[next(kind for kind in kinds if kind in classes(old.element))].append(old)
     existing.numbers, existing.retired = bind(kinds[marks.NUMBER], by_id, last_run)
     existing.entries, rowless = bind(kinds[marks.ENTRY], by_id, last_run)
     existing.texts, orphans = bind(kinds[marks.LABEL], by_id, last_run)
+    untouched = _leave_alone(existing, marked.left_alone, aside)
+    olds = [old for old in last_run.labels if old not in untouched]
+    olds += restore_travelled(existing, marked)
+
+    existing.hand_edits = read_hand_edits(marked, settings, labels_by_site(existing, marked.sites))
+    last_run.legends = existing.hand_edits.legends
+    existing.warnings += [*edits.warnings, *existing.hand_edits.warnings]
+    for old in olds:
+        reversible.restore(old.element)
+    pin_labels(existing, existing.hand_edits)
     _release(existing, [*orphans, *rowless], by_id)
-    for old in last_run.labels:
+    for old in olds:
         if marks.PINNED not in classes(old.element):
             labels.undo_placement(old.element)
     for bound in (existing.texts, existing.entries, existing.numbers):
@@ -46,9 +70,22 @@ def rebind_labels(marked: MarkedDrawing, staging_group: Element, edits: TableEdi
     return existing
 
 
+def _leave_alone(existing: Existing, left: list[Marker], aside: SetAside) -> set[OldLabel]:
+    """Unbind the labels of the figures that stay as they are, and return them."""
+    numbered = (existing.numbers[site].element for site in left if site in existing.numbers)
+    existing.reserved_numbers = set(map(marks.stored_text, numbered))
+    kinds = (existing.numbers, existing.entries, existing.texts)
+    theirs = [bound.pop(site) for bound in kinds for site in left if site in bound]
+    existing.left_alone = [
+        old for old in theirs if old.generated and old.element not in aside.labels
+    ]
+    existing.staging_group.extend(old.element for old in existing.left_alone)
+    return set(theirs) - {old for bound in kinds for old in bound.values()}
+
+
 def _release(existing: Existing, orphans: list[OldLabel], shown: dict[str, Marker]) -> None:
     """Deal with the labels that have no site. Those of a hidden site wait for it."""
-    document = existing.drawing.document
+    document, outlived, unbound = existing.drawing.document, [], []
     for old in orphans:
         element = old.element
         hidden = any(_could_return(document, name) for name in old.claims if name not in shown)
@@ -59,19 +96,27 @@ def _release(existing: Existing, orphans: list[OldLabel], shown: dict[str, Marke
             set_property(element, "display", "none")
         elif old.placed:
             # The user's own text outlives its site. Its home is on the artwork, so it stays out.
-            remove_class(element, marks.LABEL, marks.PINNED)
+            remove_class(element, marks.LABEL, marks.PINNED, marks.DRAGGED)
             for record in (marks.SITE_ID, labels.SHIFT):
                 put(element, record, None)
-            existing.warnings.append(
-                f"Label {describe(element, old.wording)} has no dot any more, and is left as "
-                "plain text. Delete it if it is not wanted."
-            )
+            outlived.append(describe(element, old.wording))
         else:
             taken = [name for name in old.claims if name in shown]
             cause = f"site {taken[0]} has a label already" if taken else "it names no site"
-            existing.warnings.append(
-                f"Label {describe(element)} was left where it is: {cause}. Bind it, or unmark it."
-            )
+            unbound.append(f"{describe(element)} was left where it is: {cause}")
+    if len(outlived) > 1:
+        existing.warnings.append(
+            f"Labels {listed(outlived)} have no dots any more, and are left as plain text. "
+            "Delete them if they are not wanted."
+        )
+    elif outlived:
+        existing.warnings.append(
+            f"Label {outlived[0]} has no dot any more, and is left as plain text. "
+            "Delete it if it is not wanted."
+        )
+    if unbound:
+        others = f" So were {len(unbound) - 1} more." if len(unbound) > 1 else ""
+        existing.warnings.append(f"Label {unbound[0]}.{others} Bind it, or unmark it.")
 
 
 def _could_return(document: Document, name: str) -> bool:
@@ -109,7 +154,7 @@ def _share(existing: Existing, bound: dict[Marker, OldLabel], by_id: dict[str, M
 
 def _copy_for(site: Marker, old: OldLabel, staging_group: Element) -> OldLabel:
     staging_group.append(copy := duplicate(old.element))
-    remove_class(copy, marks.PINNED)
+    remove_class(copy, marks.PINNED, marks.DRAGGED)
     marks.bind(copy, [site.id])
     return replace(old, element=copy)
 

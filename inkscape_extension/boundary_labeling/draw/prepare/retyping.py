@@ -7,8 +7,8 @@ from collections.abc import Collection
 from ...callouts.markup import one_line, plain
 from ...callouts.quantity import format_quantity, parse_quantity
 from ...read.texts import retyped_versions, versions
-from ...store import labels, legend, marks, numbers, sites
-from ...svg.document import Document, Element, add_class, classes, put, remove_class, tag
+from ...store import legend, marks, numbers, sites
+from ...svg.document import Document, Element, classes, tag
 from ...svg.tree import Drawing
 
 
@@ -20,8 +20,6 @@ def carry_edits(document: Document) -> None:
             _carry_quantity(document, cell)
     for heading in document.with_class(marks.HEADING):
         _carry_heading(document, heading)
-    for switch in document.root.iter("{*}switch"):
-        _adopt(document, switch)
 
 
 def _says(text: Element) -> str:
@@ -60,26 +58,6 @@ def _carry_heading(document: Document, heading: Element) -> None:
         for holder in document.root.iterfind(f".//*[@{marks.GROUP}]"):
             if " ".join(holder.get(marks.GROUP, "").split()) == group:
                 holder.set(marks.GROUP, words)
-
-
-def _adopt(document: Document, switch: Element) -> None:
-    """SVG Translate puts a switch round a label, and copies it. The switch is the label then."""
-    texts = versions(switch)
-    label = texts.get("")
-    tokens = [] if label is None else [t for t in classes(label) if t.startswith("bl-")]
-    if label is None or len(texts) < 2 or not {marks.LABEL, marks.ENTRY} & set(tokens):
-        return
-    add_class(switch, *tokens)
-    moved = [marks.SITE_ID, *["id"] * (marks.TEXT in label.attrib)]
-    moved += [] if switch.get("transform") else ["transform", labels.SHIFT]
-    for name in moved:
-        put(switch, name, label.get(name))
-    for text in texts.values():
-        remove_class(text, *tokens)
-        for name in moved:
-            text.attrib.pop(name, "")
-    if "id" in switch.attrib:
-        document.ids[switch.get("id", "")] = switch
 
 
 def state_quantity(part: Collection[Element], words: str) -> None:

@@ -2,62 +2,83 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterable, Iterator
 
 from ...read.last_run import LastRun
-from ...store import marks, output
+from ...store import labels, marks, output
 from ...store.page import restore_page
 from ...svg import values
 from ...svg.document import Document, Element, classes, put, tag
-from ...svg.plane import IDENTITY
+from ...svg.plane import IDENTITY, Matrix
 from ...svg.tree import GRAPHICS, Drawing, Node
+from ..finish import unfinish
 from ..guides import show_guides
 
+_OURS = {marks.DRAWN, marks.LEADER, marks.LABEL, marks.ENTRY}
 
-def withdraw(document: Document, last_run: LastRun) -> None:
-    """Remove the output, and put back the page and the guides.
 
-    Generated labels leave the tree whole, for the next layout to use again. Whatever the user drew
-    in the layer is moved out of it. The user's own labels stay where they stand.
+def move_out_drawings(document: Document) -> None:
+    """Move whatever is the user's out of the output layer, and keep it where it is seen.
+
+    A click on a label makes our layer the current one, so names are typed and copies pasted there.
+    """
+    drawing = None
+    for layer in output.layers(document):
+        parent = layer.getparent()
+        if parent is None or marks.inherits(parent, marks.OUTPUT):
+            continue
+        for element in list(_users_own(layer)):
+            drawing = drawing or Drawing(document)
+            _keep_in_place(drawing.node(element), drawing.node(parent).inner)
+            layer.addprevious(element)
+
+
+def _users_own(group: Element) -> Iterator[Element]:
+    for element in group:
+        tokens = set(classes(element))
+        if tokens & {marks.LABEL, marks.ENTRY}:
+            yield from [] if labels.is_generated(element) else [element]
+        elif tag(element) == "g" and _holds_output(element):
+            yield from _users_own(element)
+        elif tag(element) in GRAPHICS and not tokens & _OURS:
+            yield element
+
+
+def _holds_output(group: Element) -> bool:
+    """A group of artwork with the user's own labels in it stays whole."""
+    return any(
+        tokens & {marks.DRAWN, marks.LEADER, marks.ENTRY}
+        or (marks.LABEL in tokens and labels.is_generated(element))
+        for element in group.iter("{*}*")
+        if (tokens := set(classes(element)))
+    )
+
+
+def _keep_in_place(node: Node, target: Matrix) -> None:
+    """Give an element the transform that it needs in a group whose map is `target`."""
+    if target.determinant and (step := target.inverse() @ node.outer) != IDENTITY:
+        transform = f"{values.written(step)} {node.element.get('transform', '')}"
+        put(node.element, "transform", transform.strip())
+
+
+def withdraw(
+    document: Document, last_run: LastRun, left: Iterable[Element] = (), keep_page: bool = False
+) -> None:
+    """Remove the output, and put back the page and the guides. Call `move_out_drawings` first.
+
+    Generated labels leave the tree whole, for the next layout to use again. The user's own labels
+    stay where they stand. `left` are the sites of the figures that are to stay as they are.
     """
     drawing = Drawing(document)
     for dot in last_run.unwanted_dots:
         document.remove(dot)
-    generated = {label.element for label in last_run.labels if label.generated}
+    for label in last_run.labels:
+        if label.generated:
+            _keep_in_place(drawing.node(label.element), IDENTITY)
+            document.remove(label.element)
     for layer in output.layers(document):
-        parent = layer.getparent()
-        if parent is not None and not marks.inherits(parent, marks.OUTPUT):
-            _empty_layer(drawing.node(layer), drawing.node(parent), generated)
+        if not keep_page:
             restore_page(document, layer)
-            document.remove(layer)
-    for element in document.with_class(marks.LEADER):  # These were moved to another layer.
-        document.remove(element)
+        document.remove(layer)
+    unfinish(document, {site.get("id", "") for site in left})
     show_guides(document)
-
-
-def _empty_layer(layer: Node, parent: Node, generated: Container[Element]) -> None:
-    for node in list(_worth_keeping(layer)):
-        element = node.element
-        target = IDENTITY if element in generated else parent.inner
-        if target.determinant and (step := target.inverse() @ node.outer) != IDENTITY:
-            transform = f"{values.written(step)} {element.get('transform', '')}"
-            put(element, "transform", transform.strip())
-        if element in generated:
-            layer.drawing.document.remove(element)
-        else:
-            layer.element.addprevious(element)
-
-
-def _worth_keeping(group: Node) -> Iterator[Node]:
-    """Yield the labels in the output, and whatever the user drew there."""
-    for element in list(group.element):
-        tokens, node = set(classes(element)), group.drawing.node(element)
-        if tag(element) == "g" and not tokens & {marks.LABEL, marks.ENTRY} and _holds_ours(element):
-            yield from _worth_keeping(node)
-        elif tag(element) in GRAPHICS and not tokens & {marks.DRAWN, marks.LEADER}:
-            yield node
-
-
-def _holds_ours(group: Element) -> bool:
-    ours = {marks.DRAWN, marks.LEADER, marks.LABEL, marks.ENTRY}
-    return any(ours & set(classes(e)) for e in group.iter() if tag(e))

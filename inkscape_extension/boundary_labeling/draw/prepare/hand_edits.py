@@ -1,0 +1,90 @@
+"""Carrying out the user's hand edits on the labels, and bringing back those of a copy."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from lxml import etree
+
+from ...errors import InputError
+from ...read.existing import Existing
+from ...read.figure import Marker
+from ...read.hand_edits import HandEdits
+from ...read.last_run import OldLabel
+from ...read.marked import MarkedDrawing
+from ...read.motion import keeps_directions
+from ...read.texts import texts_in
+from ...store import labels, marks
+from ...svg import text
+from ...svg.document import Document, Element, add_class, classes, remove_class, tag
+from ...svg.plane import IDENTITY, Box, Matrix
+from ...svg.tree import Node
+
+
+def restore_travelled(existing: Existing, marked: MarkedDrawing) -> Iterator[OldLabel]:
+    """Give a figure that came without its output the numbers and edited labels that it had.
+
+    Yields the labels that were made again.
+    """
+    made: dict[tuple[object, str], OldLabel] = {}
+    for site in marked.sites:
+        origin = marked.origins.get(site)
+        if origin is None or origin.group is not None:
+            continue
+        record = origin.records[site]
+        if record.number:
+            existing.travelled_numbers[site] = record.number
+        label = _parse_label(record.edited_label)
+        if label is None or record.label_box is None:
+            continue
+        bound = existing.numbers if marks.NUMBER in classes(label) else existing.texts
+        if site in bound:
+            continue
+        key = origin, record.edited_label  # The sites of a fork all record their one label.
+        if key not in made:
+            existing.staging_group.append(label)
+            words = text.wording(existing.node(label))
+            box = _bring_along(existing.node(label), record.label_box, origin.motion)
+            made[key] = OldLabel(label, True, box, True, words, shown=True)
+            marks.bind(label, [])
+            yield made[key]
+        bound[site] = made[key]
+        marks.bind(made[key].element, [*marks.site_ids(made[key].element), site.id])
+
+
+def _bring_along(label: Node, box: Box, motion: Matrix) -> Box:
+    """Return the label's box. Type is scaled with a pasted figure, about the start of its line."""
+    first = [(leaf, line) for leaf in texts_in(label) for line in text.lines(leaf)][:1]
+    for leaf, line in first if keeps_directions(motion) else ():
+        x, y = leaf.matrix.point(line.x, line.y)
+        u, v = motion.point(x, y)
+        labels.carry(label, IDENTITY, Matrix.translation(u - x, v - y))
+        return motion.box(box)
+    return box
+
+
+def _parse_label(svg: str) -> Element | None:
+    """Return None unless it is a label of texts and outlines, as a record holds."""
+    try:
+        root = Document(f'<svg xmlns="http://www.w3.org/2000/svg">{svg}</svg>'.encode()).root
+    except (InputError, UnicodeError):
+        return None
+    allowed = {"svg", "switch", "text", "tspan", "g", "path"}
+    if len(root) != 1 or not all(tag(one) in allowed for one in root.iter(etree.Element)):
+        return None
+    return root[0] if marks.LABEL in classes(root[0]) else None
+
+
+def labels_by_site(existing: Existing, sites: list[Marker]) -> dict[Marker, list[OldLabel]]:
+    """Return the labels of each site, with its number first."""
+    kinds = (existing.numbers, existing.texts)
+    return {site: [bound[site] for bound in kinds if site in bound] for site in sites}
+
+
+def pin_labels(existing: Existing, edits: HandEdits) -> None:
+    for old, pin in edits.pins.items():
+        labels.carry(existing.node(old.element), pin.dragged, pin.step)
+        if pin.is_new:
+            add_class(old.element, marks.PINNED, marks.DRAGGED)
+    for old in edits.released:
+        remove_class(old.element, marks.PINNED, marks.DRAGGED)

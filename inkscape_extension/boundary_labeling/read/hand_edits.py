@@ -1,0 +1,227 @@
+"""What the user did to the output since the last run. Each edit is an instruction.
+
+A piece of the output is where it was drawn, or has moved with its figure, or else was dragged.
+What was dragged is pinned. What is pinned follows its figure.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..phrases import listed
+from ..store import marks
+from ..store.callouts import CalloutRecord
+from ..store.leaders import Trace
+from ..store.lines import Line
+from ..svg.css import Style
+from ..svg.document import classes, describe, is_layer
+from ..svg.plane import IDENTITY, Box, Matrix, Point
+from .figure import Figure, Marker
+from .last_run import OldLabel, PinnedLegend
+from .leader_edits import leader_now, own_leader_style, shaped_route
+from .marked import MarkedDrawing
+from .motion import displacement
+from .origins import Origin
+from .settings import Settings
+
+#: A label that was moved further than this is pinned, in ems.
+_DRAG = 0.5
+#: Beside such a label, so is one that was moved by more than an editor's rounding. Labels that are
+#: aligned with each other move by very different amounts.
+_NUDGE = 0.02
+
+
+class Pin(NamedTuple):
+    """A label that stays where the user put it."""
+
+    #: How far the user has dragged it, and how far it still has to go to follow its figure.
+    dragged: Matrix
+    step: Matrix
+    #: Whether this run pins it.
+    is_new: bool
+
+
+@dataclass
+class HandEdits:
+    pins: dict[OldLabel, Pin] = field(default_factory=dict)
+    #: Dragged labels that go back to the layout.
+    released: list[OldLabel] = field(default_factory=list)
+    #: The leaders that keep the shape that the user gave them.
+    routes: dict[Marker, Line] = field(default_factory=dict)
+    #: What the user has restyled on each leader.
+    leader_styles: dict[Marker, Style] = field(default_factory=dict)
+    legends: list[PinnedLegend] = field(default_factory=list)
+    #: The figures whose legends were pinned by being dragged.
+    dragged_legends: list[Figure] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class _Move(NamedTuple):
+    """How far the user dragged a thing, and whether it is still to follow its figure."""
+
+    drag: Point
+    left_behind: bool
+
+    @property
+    def distance(self) -> float:
+        return math.hypot(*self.drag)
+
+
+def read_hand_edits(
+    marked: MarkedDrawing,
+    settings: Mapping[Figure, Settings],
+    labels: Mapping[Marker, list[OldLabel]],
+) -> HandEdits:
+    """`labels` has the labels of each site, with its number first."""
+    edits, unkept = HandEdits(), []
+    # Copies of a leader name the same site, and come later.
+    traces = {trace.site: trace for trace in reversed(marked.last_run.traces)}
+    for figure, setting in settings.items():
+        origins = {site: marked.origins[site] for site in figure.sites if site in marked.origins}
+        shown = {site: old for site in origins for old in labels[site][::-1] if old.shown}
+        if setting.given.fresh:
+            every = (old for site in figure.sites for old in labels[site])
+            edits.released += [old for old in every if marks.DRAGGED in classes(old.element)]
+        else:
+            _read_drags(edits, origins, shown)
+        _follow_unseen_pins(edits, origins, labels)
+        for site, origin in origins.items():
+            trace = leader_now(site, origin, traces)
+            if style := own_leader_style(site, origin, trace):
+                edits.leader_styles[site] = style
+            if not setting.given.fresh:
+                unkept += _read_route(edits, site, origin, shown.get(site), setting, trace)
+        _read_legend(edits, figure, setting, marked)
+    for old in edits.released:
+        edits.pins.pop(old, None)
+    if unkept:
+        edits.warnings.append(
+            f"Your shape for the leader of {listed(unkept)} could not be kept, because it no "
+            "longer joins its site and its label. It was drawn again. To point a leader elsewhere, "
+            "drag its site: Alt+click selects the dot under a leader."
+        )
+    edits.warnings += _moved_extras(marked, settings)
+    return edits
+
+
+def _read_drags(
+    edits: HandEdits, origins: Mapping[Marker, Origin], shown: Mapping[Marker, OldLabel]
+) -> None:
+    moves: dict[OldLabel, tuple[_Move, CalloutRecord, Origin]] = {}
+    for site, old in shown.items():
+        origin = origins[site]
+        record = origin.records[site]
+        if record.label_box and old.box.size and old not in moves:
+            moves[old] = _move_of(old.box, record.label_box, origin.motion), record, origin
+    any_dragged = any(move.distance > _DRAG * origin.em for move, _, origin in moves.values())
+    for old, (move, record, origin) in moves.items():
+        is_exact = not record.guessed and origin.motion.is_translation
+        is_exact = is_exact and _have_one_size(old.box, record.label_box, origin.em)
+        is_dragged = move.distance > (_NUDGE if any_dragged and is_exact else _DRAG) * origin.em
+        was_pinned = marks.PINNED in classes(old.element)
+        if is_dragged or was_pinned:
+            dragged = Matrix.translation(*move.drag) if is_dragged else IDENTITY
+            step = _step_with(origin.motion, old.box) if move.left_behind else IDENTITY
+            edits.pins[old] = Pin(dragged, step, is_new=not was_pinned)
+
+
+def _have_one_size(box: Box, other: Box | None, em: float) -> bool:
+    sizes = (box.width, box.height), (other.width, other.height) if other else (0, 0)
+    return math.dist(*sizes) < _NUDGE * em
+
+
+def _move_of(box: Box, drawn: Box, motion: Matrix) -> _Move:
+    """Take the reading that needs the shorter drag: from where it was, or from its figure."""
+    from_old_place = _Move(displacement(box, drawn), left_behind=motion != IDENTITY)
+    from_figure = _Move(displacement(box, motion.box(drawn)), left_behind=False)
+    return min(from_old_place, from_figure, key=lambda move: move.distance)
+
+
+def _step_with(motion: Matrix, box: Box) -> Matrix:
+    """Return the shift that takes a box along with its figure. Text does not turn."""
+    (x, y), (u, v) = box.centre, motion.point(*box.centre)
+    return Matrix.translation(u - x, v - y)
+
+
+def _follow_unseen_pins(
+    edits: HandEdits, origins: Mapping[Marker, Origin], labels: Mapping[Marker, list[OldLabel]]
+) -> None:
+    """A pinned text is hidden while numbers show. Only a group can have moved it since."""
+    for site, origin in origins.items():
+        for old in labels[site]:
+            parent = old.element.getparent()
+            is_loose = parent is None or parent.getparent() is None or is_layer(parent)
+            is_pinned = marks.PINNED in classes(old.element)
+            if is_pinned and not old.shown and (old.generated or is_loose):
+                edits.pins[old] = Pin(IDENTITY, _step_with(origin.motion, old.box), is_new=False)
+
+
+def _read_route(
+    edits: HandEdits,
+    site: Marker,
+    origin: Origin,
+    label: OldLabel | None,
+    setting: Settings,
+    trace: Trace | None,
+) -> list[str]:
+    """Keep a leader that the user shaped. Return the site's name if that cannot be done."""
+    pin = edits.pins.get(label) if label else None
+    if label and pin is None and (drawn := origin.records[site].label_box):
+        behind = _move_of(label.box, drawn, origin.motion).left_behind
+        pin = Pin(IDENTITY, _step_with(origin.motion, label.box) if behind else IDENTITY, True)
+    box = pin.step.box(label.box) if label and pin else None
+    is_shaped, route = shaped_route(site, origin, trace, box, pin.dragged if pin else IDENTITY)
+    if route is None or "labels" in setting.changed:
+        return [site.name] if is_shaped else []
+    edits.routes[site] = route
+    if label and pin:
+        edits.pins[label] = pin
+    return []
+
+
+def _read_legend(
+    edits: HandEdits, figure: Figure, setting: Settings, marked: MarkedDrawing
+) -> None:
+    origin, names = setting.origin, [site.id for site in figure.sites]
+    if origin is None:
+        return
+    old = next((one for one in marked.last_run.old_legends if one.group is origin.group), None)
+    if origin.group is not None and old:
+        move = _move_of(old.box, old.drawn_box, origin.motion)
+        is_new = not old.pinned and move.distance > _DRAG * origin.em
+        if not (old.pinned or is_new):
+            return
+        box, columns, dragged, behind = (
+            old.box,
+            old.columns,
+            old.dragged or is_new,
+            move.left_behind,
+        )
+    elif origin.group is None and origin.figure.legend:
+        (box, columns, dragged), behind = origin.figure.legend, True
+    else:
+        return
+    if not (dragged and setting.given.fresh):
+        box = _step_with(origin.motion, box).box(box) if behind else box
+        edits.legends.append(PinnedLegend((box.left, box.top), names, columns))
+        edits.dragged_legends += [figure] if dragged else []
+
+
+def _moved_extras(marked: MarkedDrawing, settings: Mapping[Figure, Settings]) -> list[str]:
+    """Headings and the rows of a legend have no place of their own, so a drag cannot be kept."""
+    origins = {one.origin.group: one.origin for one in settings.values() if one.origin}
+    names = [
+        describe(extra.element, extra.wording)
+        for extra in marked.last_run.extras
+        if (origin := origins.get(extra.group))
+        and _move_of(extra.box, extra.drawn_box, origin.motion).distance > _DRAG * origin.em
+    ]
+    if not names:
+        return []
+    return [
+        f"The new place of {listed(names)} could not be kept. A heading stands over its labels, "
+        "and a row in its legend. Drag those labels, or the whole legend, instead."
+    ]

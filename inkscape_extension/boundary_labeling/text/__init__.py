@@ -1,1 +1,0 @@
-"""What each label says, and how large it is."""

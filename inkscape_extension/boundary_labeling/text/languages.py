@@ -1,3 +1,0 @@
-"""These names have moved."""
-
-from ..read.texts import versions  # noqa: F401

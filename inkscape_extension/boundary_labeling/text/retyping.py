@@ -1,3 +1,0 @@
-"""These names have moved."""
-
-from ..store.legend import _ROW as ROW  # noqa: F401
