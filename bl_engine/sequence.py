@@ -8,10 +8,15 @@ from .model import Leader, Point, Solution
 
 
 def reading_order(solution: Solution) -> list[int]:
-    """Return the labelled sites: down each column, along each row, or else clockwise."""
+    """Return the labelled sites: down each column, along each row, or else clockwise.
+
+    A frame is always read clockwise, from its top left corner.
+    """
     leaders = solution.leaders
     sides = {leader.side for leader in leaders}
-    if sides <= {"left", "right"}:
+    if solution.frame is not None:
+        ordered = sorted(leaders, key=_round_the_frame)
+    elif sides <= {"left", "right"}:
         ordered = sorted(leaders, key=lambda one: (one.side == "right", _middle(one)[1]))
     elif sides <= {"top", "bottom"}:
         ordered = sorted(leaders, key=lambda one: (one.side == "bottom", _middle(one)[0]))
@@ -20,6 +25,11 @@ def reading_order(solution: Solution) -> list[int]:
         y = sum(leader.points[0][1] for leader in leaders) / len(leaders)
         ordered = sorted(leaders, key=lambda one: _bearing(_middle(one), (x, y)))
     return [leader.site for leader in ordered]
+
+
+def _round_the_frame(leader: Leader) -> tuple[int, float]:
+    x, y = _middle(leader)
+    return {"top": (0, x), "right": (1, y), "bottom": (2, -x), "left": (3, -y)}[leader.side]
 
 
 def _middle(leader: Leader) -> Point:

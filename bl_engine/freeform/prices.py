@@ -37,7 +37,7 @@ STEEP = 8.0
 #: A diagonal leader that is steeper than 45 degrees.
 NOT_DIAGONAL = 40.0
 #: A straight leader to a numeral that is level or upright, against drafting rules.
-UNINCLINED = 5.0
+UNINCLINED = 8.0
 #: For each radian by which a leader in a ring is not a spoke.
 OFF_SPOKE = 14.0
 #: A leader from a line of pins that does not leave it straight and square.
@@ -99,6 +99,8 @@ CONVERGING = 8.0
 MIXED = 8.0
 #: Of two like parts, one has its label beside the figure and one above or below it.
 UNLIKE = 3.0
+#: Two labels of one series of close sites are not on one side, in the order of their sites.
+SERIES_BROKEN = 25.0
 #: Two numbers that follow each other stand the wrong way round.
 OUT_OF_SEQUENCE = 8.0
 
@@ -111,7 +113,7 @@ SIDE = 4.0
 #: Each slope that slanted leaders have.
 SLOPE = 2.0
 #: For each em by which a gap in a stack differs from the next.
-UNEVEN = 1.5
+UNEVEN = 3.0
 #: For each label by which two opposite sides differ.
 UNBALANCED = 0.5
 #: For each label, if the layout follows the outline and so has no plan that is seen at a glance.

@@ -149,5 +149,12 @@ class ScaledProblem:
 
     @cached_property
     def on_peaks(self) -> bool:
-        """Whether most sites are the tips of upright sticks, as in a spectrum."""
-        return len(self.xy) >= 3 and self.ground.on_stick_tips(self.xy).mean() > 0.5
+        """Whether most sites are upright sticks or their tips, as in a spectrum."""
+        tops = self.spots[np.arange(len(self.xy)), self.top_spots]
+        width, height = np.ptp(self.spots, axis=1).T
+        is_stick = ((width < 0.1) & (height > 0.2)) | self.ground.on_stick_tips(tops)
+        return len(self.xy) >= 3 and bool(is_stick.mean() > 0.6)
+
+    @cached_property
+    def top_spots(self) -> Ints:
+        return np.asarray(self.spots[:, :, 1].argmin(axis=1))

@@ -14,6 +14,9 @@ _ASTRAY = 0.15
 _FEWEST_PINS, _FEWEST_IN_ROW = 5, 8
 #: The widest step from one pin to the next.
 _WIDEST = 3.0
+#: A series has at least this many sites, at most this step from one to the next, and is at most
+#: this share as wide as it is long.
+_FEWEST_IN_SERIES, _SERIES_STEP, _SERIES_WIDTH = 4, 1.25, 0.12
 
 
 def _lines(xy: Floats, fewest: int, widest: float = _WIDEST) -> Iterator[Ints]:
@@ -59,3 +62,22 @@ def blocked_sides(xy: Floats, sites: Ints, sides: Ints) -> Bools:
     ahead, aside = np.array([-x, x, -y, y]), np.abs([y, y, x, x])
     blocked = (ahead > _ASTRAY) & (ahead < _WIDEST) & (aside < 2 * _ASTRAY)
     return np.asarray(np.asarray(blocked.any(axis=2))[sides, which])
+
+
+def find_series(xy: Floats) -> Ints:
+    """Number the chains of close sites that follow a line or a gentle curve. Other sites get -1.
+
+    >>> find_series(np.array([[0, 0], [0.3, 0.4], [0.6, 0.8], [1.0, 1.2], [9, 9]])).tolist()
+    [0, 0, 0, 0, -1]
+    """
+    first, second = np.nonzero(np.hypot(*(xy[:, None] - xy).T) < _SERIES_STEP)
+    chain = np.arange(len(xy))
+    # Each site takes the lowest number among its neighbours, until the chains have one each.
+    while (chain[second] < chain[first]).any():
+        np.minimum.at(chain, first, chain[second])
+    series = np.full(len(xy), -1)
+    for number in np.flatnonzero(np.bincount(chain) >= _FEWEST_IN_SERIES).tolist():
+        across, along = np.linalg.eigvalsh(np.cov(xy[chain == number].T))
+        if across < _SERIES_WIDTH**2 * along:
+            series[chain == number] = number
+    return series

@@ -10,7 +10,7 @@ from .. import lengths, prices
 from ..scaled import ScaledProblem
 from ..schemes import Scheme
 from ..tables import CLASH, PINNED, Candidates, Segments
-from .costs import closeness, needed
+from .costs import approach, closeness, needed
 
 #: Rows of the first candidates, rows of the second, and a price for each such pair.
 _Priced = tuple[Ints, Ints, Floats]
@@ -84,9 +84,9 @@ def segment_costs(
     one, other = ours.shapes.bounds.take(i, axis=1), theirs.shapes.bounds.take(j, axis=1)
     beside = (np.minimum(one[2:], other[2:]) - np.maximum(one[:2], other[:2])).max(axis=0)
     times = 0.5 + parallel * np.clip(beside, 0, 12) / _ALONGSIDE
-    # Leaders pay only for coming nearer than their sites are, or for staying as near.
-    counts = parallel | (distance < 0.98 * apart)
-    near = closeness(distance, 2 * scaled.line_width, times) * counts
+    # Leaders pay for coming nearer than their sites are, and less for only staying as near.
+    share = np.maximum(approach(distance, apart), 0.5 * parallel)
+    near = closeness(distance, 2 * scaled.line_width, times) * share
     near = np.where(distance < needed(scaled, apart), CLASH, near)
     if scaled.has_twins:
         # Leaders from one point have to touch there, and may if they then part.
@@ -163,6 +163,12 @@ def _add_far_relations(
     if relations.alike is not None:
         i, j = related(relations.alike)
         cost[i, j] += prices.UNLIKE * (ours.side[i] // 2 != theirs.side[j] // 2)
+    if relations.in_series is not None:
+        i, j = related(relations.in_series)
+        site_step = first.view.site_along[i] - second.view.site_along[j]
+        swapped = site_step * (first.view.end_along[i] - second.view.end_along[j]) < 0
+        broken = swapped | (ours.side[i] != theirs.side[j])
+        cost[i, j] += prices.SERIES_BROKEN * (broken + 0.2 * (ours.run[i] != theirs.run[j]))
     if relations.follows is not None:
         i, j = related(relations.follows != 0)
         step = relations.positions(theirs.end)[j] - relations.positions(ours.end)[i]

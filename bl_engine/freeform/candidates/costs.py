@@ -22,6 +22,8 @@ _SAMPLES = 3
 _ASKEW, _PARALLEL = 0.72, 0.93
 #: A straight leader to a numeral should slope by at least this many radians.
 _INCLINED = 0.25
+#: A leader that crosses another peak seems to point at it, so there ink counts this much more.
+_ACROSS_PEAKS = 8.0
 
 
 def price(scheme: Scheme, shaped: Candidates) -> Candidates:
@@ -62,12 +64,15 @@ def _segment_costs(scaled: ScaledProblem, shaped: Candidates) -> Floats:
     """Price each segment's length, and the artwork under it."""
     cost = shaped.lengths.copy()
     if scaled.ground.clutter is not None and (real := cost > 0).any():
+        weight = _ACROSS_PEAKS if scaled.on_peaks else 1.0
         starts, ends = shaped.paths[:, :, :-1][real], shaped.paths[:, :, 1:][real]
-        cost[real] += _artwork_under(scaled.ground.clutter, starts, ends, cost[real])
+        cost[real] += _artwork_under(scaled.ground.clutter, starts, ends, cost[real], weight)
     return cost
 
 
-def _artwork_under(raster: Clutter, starts: Floats, ends: Floats, length: Floats) -> Floats:
+def _artwork_under(
+    raster: Clutter, starts: Floats, ends: Floats, length: Floats, weight: float
+) -> Floats:
     count = np.ceil(length * min(_SAMPLES, 1 / raster.cells.size.min())).astype(np.int64)
     dx, dy = (ends - starts).T
     twice_the_angle = (dx * dx - dy * dy) / length**2, 2 * dx * dy / length**2
@@ -76,7 +81,7 @@ def _artwork_under(raster: Clutter, starts: Floats, ends: Floats, length: Floats
     step = ranges(0 * count, count)[1].astype(np.float32) + 0.5
     cost, grain_cosine, grain_sine = raster.at(x + dx * step, y + dy * step)
     along = (grain_cosine * cosine + grain_sine * sine - _ASKEW) / (_PARALLEL - _ASKEW)
-    cost = cost + prices.ALONG_EDGE * np.clip(along, 0, 1)
+    cost = weight * cost + prices.ALONG_EDGE * np.clip(along, 0, 1)
     return np.asarray(np.add.reduceat(cost, np.cumsum(count) - count) * length / count)
 
 
@@ -105,6 +110,11 @@ def closeness(distance: Singles | Floats, least: float, times: Floats | float = 
     return np.asarray(prices.CLOSE * times * lack + prices.MERGED * (distance < least))
 
 
+def approach(distance: Singles, apart: Floats) -> Floats:
+    """Return from 0 to 1 how much nearer things come than they were at their start."""
+    return np.asarray(np.clip((0.98 - distance / np.maximum(apart, 1e-9)) / 0.3, 0, 1))
+
+
 def needed(scaled: ScaledProblem, apart: Floats) -> Floats:
     """Return the clearance that must be kept between things that start this far apart."""
     apart = np.where(apart < lengths.ONE_POINT, lengths.TOUCH, apart)
@@ -121,7 +131,7 @@ def _passing_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     step = segments.start[segment] - scaled.xy[site]
     apart = np.abs(step).max(axis=1)
     # A leader pays only for coming nearer to a dot than its site already is.
-    nearer = (distance < 0.98 * np.hypot(*step.T)) & (apart >= lengths.ONE_POINT)
+    nearer = approach(distance, np.hypot(*step.T)) * (apart >= lengths.ONE_POINT)
     each = closeness(distance - scaled.radii[site], 1.5 * scaled.line_width) * nearer
     foreign = scheme.label_of_site[site] != shaped.ports.callout[owner]
     each[(distance < needed(scaled, apart)) & foreign & (apart >= lengths.ONE_POINT)] = np.inf

@@ -52,6 +52,8 @@ def _starts(scheme: Scheme, ports: Ports, count: int) -> Floats:
     guess = np.abs(depth) + np.abs(shift) + np.linspace(0, 1, spots.shape[2])
     guess += prices.BEND * (np.abs(shift) > 1e-9) + 1e6 * (depth <= 0)
     chosen = np.where(ports.spot[:, None] == ANY_SPOT, guess.argmin(axis=2), ports.spot[:, None])
+    if scheme.scaled.on_peaks:
+        chosen = scheme.scaled.top_spots[sites]
     return np.asarray(np.take_along_axis(spots, chosen[:, :, None, None], axis=2)[:, :, 0])
 
 

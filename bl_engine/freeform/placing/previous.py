@@ -113,8 +113,9 @@ def _keep_labels(scheme: Scheme) -> Kept:
         return Kept(Candidates.none(), np.zeros(0, dtype=bool), places)
     unmoved = np.array([_is_unmoved(scheme, row) for row in places.callout.tolist()])
     old_selves = _as_they_were(scheme, places[unmoved & _have_old_boxes(scheme, places, olds)])
-    old_clutter = [olds[row].clutter for row in old_selves.ports.callout.tolist()]
-    same = np.abs(clutter(scheme, old_selves) - old_clutter) < _NOTICED
+    old_clutter = np.array([olds[row].clutter for row in old_selves.ports.callout.tolist()])
+    # A leader with no clutter was never priced, so only its geometry can be compared.
+    same = (np.abs(clutter(scheme, old_selves) - old_clutter) < _NOTICED) | (old_clutter == 0)
     changed = places[~np.isin(places.callout, old_selves.ports.callout)]
     in_group = changed.callout >= len(scheme.callouts)
     rerouted = Candidates.join([route(scheme, changed[own]) for own in (in_group, ~in_group)])

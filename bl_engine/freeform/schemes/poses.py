@@ -57,7 +57,7 @@ def _poses(scaled: ScaledProblem, index: int, side: int, crowded: bool) -> Itera
     must_turn = turn is True
     may_turn = must_turn or (turn == "auto" and (crowded or bool(scaled.dense_row[index])))
     prefers = site.prefers or ("top" if scaled.on_peaks else None)
-    side_price = prices.OTHER_SIDE * (prefers not in (None, SIDES[side]))
+    side_price = prices.OTHER_SIDE * (prefers not in (None, SIDES[side])) * (1 + scaled.on_peaks)
     wraps = [(width / scaled.em, height / scaled.em) for width, height in site.wraps]
     for wrap, (width, height) in enumerate([scaled.sizes[index].tolist(), *wraps]):
         price = side_price + prices.WRAPPED * (wrap > 0)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
+from ...geometry.pins import find_series
 from ..scaled import ScaledProblem
 
 #: Sites are in line if they are within this many ems of it, and no further apart than the second.
@@ -39,6 +40,8 @@ class Relations:
     """The matrices have a row and a column for each label, and are None if they hold nothing."""
 
     alike: Bools | None
+    #: Whether both are in one series: a close chain of sites, such as the ends of a chart's lines.
+    in_series: Bools | None
     #: It is 1 where the column's number comes next after the row's, and -1 where it comes before.
     follows: Ints | None
     #: The way of reading that suits the sites' numbers best, and the middle of the figure.
@@ -66,7 +69,15 @@ class Relations:
             return int(((position[second] - position[first]) % 1 > 0.5).sum())
 
         reading = min((_down_columns, _clockwise, _along_rows, _anticlockwise), key=inversions)
-        return cls(alike if alike.any() else None, follows if len(first) else None, reading, middle)
+        series = find_series(xy)
+        in_series = (series[:, None] == series) & (series >= 0) & ~np.eye(len(xy), dtype=bool)
+        return cls(
+            alike if alike.any() else None,
+            in_series if in_series.any() else None,
+            follows if len(first) else None,
+            reading,
+            middle,
+        )
 
     def positions(self, points: Floats) -> Floats:
         return self.reading(*(points - self.middle).T)
