@@ -19,7 +19,7 @@ from .shapes import meeting
 
 def overlaps(labelled: Labelled, labels: list[Label]) -> Iterator[str]:
     shapes = [label.shape.buffer(-1e-6 * labelled.size, join_style="mitre") for label in labels]
-    plates = [label.plate and geometric_box(label.plate) for label in labels]
+    plates = [geometric_box(label.plate) if label.plate else None for label in labels]
     inset = -1e-4 * labelled.size
     grounds = [shapely.box(*p.grown(inset)) if p else shape for p, shape in zip(plates, shapes)]
     for i, j in meeting(grounds, grounds):
