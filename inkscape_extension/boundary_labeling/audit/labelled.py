@@ -13,7 +13,7 @@ from shapely.geometry.base import BaseGeometry as Geometry
 
 from ..callouts.type_size import usual_font_size
 from ..options import Options
-from ..read import barriers, figure, parts, stored
+from ..read import barriers, figure, parts
 from ..read.artwork import Sight, View, see
 from ..read.figure import Figure, Marker
 from ..read.last_run import by_old_id
@@ -22,14 +22,14 @@ from ..store.leaders import traces
 from ..store.opening import open_document
 from ..store.page import pages_before_growth
 from ..svg import shapes, text
-from ..svg.document import Document, Element, classes, describe
+from ..svg.document import Element, classes, describe
 from ..svg.measuring import text_measurer_for
 from ..svg.paint import Painter, geometric_box, stroke_width
 from ..svg.plane import Box, Point, union
 from ..svg.tree import TEXTS, Drawing, Node
 from .shapes import Region, hull
 
-BALLOON, HALO, PLATE = "bl-balloon", "bl-halo", "bl-plate"
+BALLOON, HALO = "bl-balloon", "bl-halo"
 
 
 @dataclass(frozen=True, eq=False)
@@ -146,7 +146,7 @@ def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
         if site and figure.is_part(site.node, site.box) and site.box.surrounds(trace.start):
             site.inside = (trace.start,)
 
-    options = _options_by_group(document, [trace.element for trace in drawn])
+    options = _options_by_group([trace.element for trace in drawn])
     unlabelled = {
         site_of.get(t.site) for t in drawn if options[t.element.getparent()].labels == "none"
     }
@@ -188,13 +188,11 @@ def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
     )
 
 
-def _options_by_group(document: Document, leaders: list[Element]) -> dict[Element | None, Options]:
+def _options_by_group(leaders: list[Element]) -> dict[Element | None, Options]:
     """Return the options that drew each group that holds leaders."""
     by_group = {}
     for group, leader in {leader.getparent(): leader for leader in leaders}.items():
         options = output.options_of(leader)[0].settled()
-        if output.original_format(document) == 1:
-            options = stored.read(document).settled()
         is_unlabelled = output.labels_of(leader) == "none"
         by_group[group] = replace(options, labels="none") if is_unlabelled else options
     return by_group
@@ -292,7 +290,9 @@ def _labels(
     drawing: Drawing, bound: dict[Node, list[Marker]], code: str, sure: Painter, generous: Painter
 ) -> list[Label]:
     plates = {
-        name: plate for plate in shown(drawing, PLATE) for name in marks.site_ids(plate.element)
+        name: plate
+        for plate in shown(drawing, marks.PLATE)
+        for name in marks.site_ids(plate.element)
     }
     labels = []
     for node, sites in bound.items():

@@ -236,10 +236,3 @@ def _has_head(widths: Floats, shaft: float) -> bool:
         return False
     evenly = widths[widest] * _STATIONS[: widest + 1] / _STATIONS[widest]
     return bool(np.abs(widths[: widest + 1] - evenly).max() < 0.25 * widths[widest])
-
-
-def has_arrow_marker(line: Stroke, end: Point) -> bool:
-    """This is now `line_ends.has_own_arrowhead`."""
-    from .line_ends import has_own_arrowhead
-
-    return has_own_arrowhead(line, end)
