@@ -12,6 +12,8 @@ from .outline import Outline
 
 #: How many times more an em of leader counts than usual, and what share of its price a run keeps.
 _LENGTH_PRICE, _RUN_SHARE = 4.0, 0.05
+#: A label within this many ems of its dot needs no leader to be drawn.
+BESIDE = 0.5
 
 
 class Close(Outline):
