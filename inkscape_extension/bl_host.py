@@ -136,10 +136,11 @@ class Edit(Host):
         if remarks.warnings:
             self.remarks += [remarks.summary, *remarks.warnings]
         edited = document.to_bytes()
-        if not self.should_draw(labelled=bool(document.with_class(marks.OUTPUT))):
+        labelled = bool(document.with_class(marks.OUTPUT))
+        if not (remarks.sites and self.should_draw(labelled)):
             return edited
         try:
-            return self.draw(edited, Options(), self.options.ids)
+            return self.draw(edited, Options(), remarks.sites)
         except InputError as error:
             self.remarks.append(f"Your change is made, but the labels could not be drawn. {error}")
             return edited

@@ -14,7 +14,7 @@ from lxml import etree
 from PIL import Image
 
 import install
-from boundary_labeling import InputError, label
+from boundary_labeling import InputError, Options, label
 from boundary_labeling.audit import check
 from boundary_labeling.edit.actions import ACTIONS
 from boundary_labeling.options import DECLARED
@@ -303,6 +303,51 @@ def test_the_menu_writes_what_the_command_line_writes(script):
 def test_no_layout_is_a_message_and_no_change(script):
     data, said = script("bl_draw", svg(FRAME, THREE, port("p", 200, 200)))
     assert data == b"" and said.startswith("There are 3 sites but only 1")
+
+
+TWO_FIGURES = svg(
+    '<rect id="upper" x="350" y="60" width="100" height="100" fill="#cdb"/>',
+    '<rect id="lower" x="350" y="440" width="100" height="100" fill="#cdb"/>',
+    *(site("lid", 370, 80), site("knob", 430, 140), site("roof", 370, 460), site("bell", 430, 520)),
+)
+
+
+@in_inkscapes_python
+def test_an_entry_acts_on_the_selected_figure_alone(script):
+    both = label(TWO_FIGURES).svg
+    data, said = script("bl_draw", both, "lower", labels="numbers")
+    shown = texts(data)
+    assert (shown["lid"], shown["knob"], said) == ("Lid", "Knob", "")
+    assert {shown["roof"], shown["bell"]} == {"1", "2"}
+    data, said = script("bl_another", data, "upper")
+    assert leaders(data)["lid"] != leaders(both)["lid"] and (texts(data), said) == (shown, "")
+    said = script("bl_settings", data, "lower")[1]
+    assert "'Roof'" in said and "Labels show: Numbers" in said and "'Lid'" not in said
+    data, said = script("bl_remove", data, "upper")
+    assert (leaders(data).keys(), said) == ({"roof", "bell"}, "")
+
+
+@in_inkscapes_python
+def test_deleting_every_label_of_a_figure_leaves_nothing_of_it_and_says_nothing(script):
+    data = label(TWO_FIGURES, Options(preset="technical")).svg
+    data, said = script("bl_delete", data, "lid", "knob")
+    assert (leaders(data).keys(), len(by_class(data, "bl-entry")), said) == (
+        {"roof", "bell"},
+        2,
+        "",
+    )
+    data, said = script("bl_delete", data, "roof", "bell")
+    assert (leaders(data), by_class(data, "bl-entry"), said) == ({}, [], "")
+
+
+@in_inkscapes_python
+def test_the_files_tab_writes_a_parts_list_and_a_worksheet(script, tmp_path):
+    files = {"parts_list": tmp_path / "parts.csv", "worksheet": tmp_path / "sheet.svg"}
+    assert script("bl_draw", svg(THREE), tab="more", **files)[1] == ""
+    assert b"Valve" in files["parts_list"].read_bytes()
+    assert len(by_class(files["worksheet"].read_bytes(), "bl-leader")) == 3
+    data, said = script("bl_draw", svg(THREE), tab="more", worksheet=tmp_path / "work/drawing.svg")
+    assert data == b"" and "would overwrite this drawing" in said
 
 
 @in_inkscapes_python

@@ -145,7 +145,7 @@ def _option(default: Any, task: str, text: str, *choices: str, **more: Any) -> A
     `stored=False` if it is for one run only.
     """
     about = {"task": task, "help": text, "choices": choices, "stored": True, **more}
-    return field(default=default, metadata={**about, "group": task if about["stored"] else "input"})
+    return field(default=default, metadata=about)
 
 
 @dataclass(frozen=True)
@@ -385,9 +385,7 @@ class Options:
 
     #: The names of the options that were passed. This is a field so that every kind of copy keeps
     #: it: `dataclasses.replace` and `asdict` pass on all options, chosen or not.
-    _given: Iterable[str] | None = field(
-        default=None, repr=False, compare=False, metadata={"group": "input", "choices": ()}
-    )
+    _given: Iterable[str] | None = field(default=None, repr=False, compare=False)
 
     def __new__(cls, *in_order: object, **named: object) -> Options:
         self = super().__new__(cls)

@@ -312,6 +312,34 @@ def test_settings_are_shown_as_flags(here, capsys):
     assert "--wrap 12 --estimate-text --no-halo --preset atlas" in capsys.readouterr().out
 
 
+def test_another_layout_steps_through_the_schemes_and_comes_back(here, capsys):
+    disc = '<circle cx="400" cy="300" r="180" fill="#dde"/>'
+    (here / "good.svg").write_bytes(svg(disc, THREE))
+    schemes = []
+    for flag in ("", *["--another-layout"] * 5):
+        assert cli(f"run good.svg --in-place --report - {flag}") == 0
+        schemes.append(json.loads(capsys.readouterr().out)["place"])
+    assert schemes[0] in schemes[2:] and all(a != b for a, b in zip(schemes, schemes[1:]))
+
+
+def test_each_input_gets_a_worksheet_beside_its_output(here):
+    (here / "more.svg").write_bytes(GOOD)
+    assert cli("run good.svg more.svg -o out --worksheet {stem}-quiz.svg --jobs 2") == 0
+    assert names(here / "out") == ["good-quiz.svg", "good.svg", "more-quiz.svg", "more.svg"]
+    assert b"Valve" not in (here / "out/more-quiz.svg").read_bytes()
+    assert cli("run good.svg --worksheet quiz.png") == 0
+    assert (here / "quiz.png").read_bytes().startswith(b"\x89PNG")
+    assert (
+        cli("run good.svg --worksheet good.svg") == 1 and (here / "good.svg").read_bytes() == GOOD
+    )
+
+
+def test_a_folder_does_not_stand_for_its_earlier_worksheets(here):
+    for _ in range(2):
+        assert cli("run . --worksheet {stem}-quiz.svg") == 0
+    assert names(here) == ["good-quiz.svg", "good.labelled.svg", "good.svg"]
+
+
 def test_help_and_the_renderers_start_wait_for_no_heavy_import():
     script = (
         "import sys; from boundary_labeling.cli import commands; "
