@@ -1,8 +1,11 @@
 """A dot stays on its part, however the part is grouped and moved."""
 
 import copy
+import re
 
+import numpy as np
 import pytest
+from hands import again
 from once import drawn
 from test_making_sites import BOARD, NAMES, SHAPES, said, starts
 
@@ -61,7 +64,7 @@ def test_a_copy_of_the_dot_does_not_follow_the_original_part():
 def test_a_part_that_was_reshaped_under_its_dot_is_named():
     bent = changed(typed(LEVER), "part", d="M381,160L411,220L421,240", fill="none")
     warnings = label(bent, Options(estimate_text=True)).report.warnings
-    assert "'Lid' (bl-site-1) was turned or reshaped" in warnings[0]
+    assert "'Lid' (bl-site-1) was reshaped" in warnings[0]
 
 
 def test_a_dot_stays_where_only_a_far_node_of_its_part_was_moved():
@@ -142,3 +145,42 @@ def test_unmarking_is_not_taken_for_deleting():
     done = drawn(act(svg(BOARD, NAMES), "typed", "a", "b"))
     result = label(act(done, "unmark", "a", "bl-site-1"), Options(estimate_text=True))
     assert result.report.warnings == () and by_id(result.svg, "bl-site-1") is not None
+
+
+def _turned_by_rewriting(degrees, scale=1.0):
+    """Three paths and the places of their dots, as Inkscape rewrites them when they are turned."""
+    turn = np.exp(1j * np.radians(degrees)) * scale
+
+    def at(x, y):
+        point = (complex(x, y) - (400 + 300j)) * turn + (400 + 300j)
+        return point.real, point.imag
+
+    outlines = {
+        "a": [(300, 200), (500, 200), (480, 400), (320, 400)],
+        "b": [(280, 160), (500, 160), (520, 200), (280, 200)],
+        "c": [(410, 330), (470, 330), (440, 390)],
+    }
+    paths = {
+        name: "M " + " L ".join("{:.4f},{:.4f}".format(*at(*point)) for point in points) + " Z"
+        for name, points in outlines.items()
+    }
+    return paths, [at(320, 180), at(340, 280), at(445, 350)]
+
+
+@pytest.mark.parametrize(
+    "degrees, scale, old_ties", [(37, 1, False), (180, 0.7, False), (90, 1, True), (180, 1, True)]
+)
+def test_dots_turn_with_paths_that_were_rewritten(degrees, scale, old_ties):
+    paths, places = _turned_by_rewriting(0)
+    shapes = (f'<path id="{name}" d="{d}" fill="#cdb"/>' for name, d in paths.items())
+    names = (f'<text id="t{k}" x="{x}" y="{y}">Name {k}</text>' for k, (x, y) in enumerate(places))
+    data = again(act(svg(*shapes, *names), "typed", "t0", "t1", "t2"))
+    if old_ties:  # Format 2 recorded no landmarks.
+        data = re.sub(rb'(data-bl-on="(?:\S+ ){7}\S+) [^"]*', rb"\1", data)
+    paths, places = _turned_by_rewriting(degrees, scale)
+    for name, d in paths.items():
+        data = changed(data, name, d=d)
+    starts = leaders(again(data))
+    assert [starts[f"bl-site-{k}"][0] for k in (1, 2, 3)] == [
+        pytest.approx(p, abs=0.1) for p in places
+    ]

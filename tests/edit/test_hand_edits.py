@@ -199,7 +199,7 @@ def test_a_dragged_row_cannot_be_kept_and_is_named():
 def test_a_deleted_site_takes_its_number_and_row_with_it():
     done = settled(deleted(drawn(preset="technical"), "knob"))
     assert set(texts(done)) == set(leaders(done)) == {"lid", "body", "foot"}
-    assert len(by_class(done, "bl-entry")) == 3
+    assert len(by_class(done, "bl-entry")) == 3 and b"Knob" not in done
 
 
 def test_deleting_a_label_with_its_leader_deletes_the_callout():

@@ -23,7 +23,7 @@ def sites_by_old_id(sites: Sequence[Marker], last_run: LastRun, reach: float) ->
     unrecorded = [site for site in sites if not site.record]
     index = {**recorded, **by_old_id(unrecorded, places, reach)}
     index.update((site.id, site) for site in reversed(sites) if site.id)
-    # A site that lost its id and was moved too is still old by its text.
+    # A site that lost its id and was moved too is still known by its text.
     claimed = {name for old in last_run.labels for name in old.claims}
     claimed.update(trace.site for trace in last_run.traces)
     taken = {index[name] for name in claimed if name in index}

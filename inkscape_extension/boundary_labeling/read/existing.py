@@ -122,7 +122,7 @@ class Existing:
         return one_line(typed.get("", ""))
 
     def last_number(self, site: Marker) -> NumberRecord:
-        """Return the number that its label has or, after Remove Leaders, that waits on the site."""
+        """Return the number that its label has or, with no output, that waits on the site."""
         label, row = self.numbers.get(site), self.entries.get(site)
         record = numbers.of_label(label.element) if label else numbers.of_site(site.element)
         if not record.number and site in self.travelled_numbers:

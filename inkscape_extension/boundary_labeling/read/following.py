@@ -1,7 +1,10 @@
-"""Where a dot belongs, after its part was moved or scaled without it.
+"""Where a dot belongs, after its part was moved, turned or scaled without it.
 
-A dot records its part, where in the part's box it lies, and where it was itself. If it is still
-there, it goes to that spot of the part. If not, the user has moved it, and it takes a new part.
+A dot records its part, where on the part it lies, and where it was itself. If it is still there,
+it goes to that spot of the part. If not, the user has moved it, and it takes a new part.
+
+An editor may turn a shape by rewriting its nodes. So the spot is recorded twice: by three of the
+nodes, which follow any such change, and in the part's box, for when nodes were added or moved.
 """
 
 from __future__ import annotations
@@ -12,12 +15,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..phrases import listed
 from ..store import marks, ties
-from ..store.ties import Tie
+from ..store.ties import Landmarks, Tie
 from ..svg import pathdata, shapes
 from ..svg.document import Element, classes, describe
 from ..svg.paint import geometric_box, readable
-from ..svg.plane import Matrix, Point
+from ..svg.plane import IDENTITY, Floats, Matrix, Point
 from ..svg.tree import TEXTS, Drawing, Node
 from .hit_testing import HitTester
 
@@ -27,6 +31,17 @@ _ROUNDING = 2e-5
 REACH = 0.005
 #: A part whose balance has shifted by more has been reshaped.
 _RESHAPED = 1e-3
+#: Nodes that span less of the unit square than this lie on a straight line.
+_FLAT = 1e-3
+#: The eight ways to lay the unit square on itself.
+_TURNS = [
+    Matrix.translation(0.5, 0.5)
+    @ Matrix.rotation(angle)
+    @ Matrix(flip)
+    @ Matrix.translation(-0.5, -0.5)
+    for flip in (1, -1)
+    for angle in (0, 90, 180, 270)
+]
 
 
 class DotMove(NamedTuple):
@@ -46,39 +61,98 @@ class Following(NamedTuple):
 
 
 class _Form(NamedTuple):
-    #: From the unit square to the part's own box. Editors move a shape by rewriting it.
+    #: From the unit square to the part's own box.
     square: Matrix
+    #: Its nodes and their handles, and the mean of them all, in that square.
+    nodes: Floats
     balance: Point
+
+
+class _Tied(NamedTuple):
+    """A dot that is still where its tie left it."""
+
+    dot: Node
+    part: Node
+    point: Point
+    tie: Tie
+    form: _Form
+
+    def turned(self, turn: Matrix) -> Point | None:
+        """Return the dot's spot if its part was given this turn of the square, if that can be."""
+        fits = math.dist(turn.point(*self.tie.balance), self.form.balance) <= _RESHAPED
+        return self.form.square.point(*turn.point(*self.tie.spot)) if fits else None
+
+    def by_landmarks(self) -> Point | None:
+        """Return the dot's spot, unless its part was reshaped."""
+        landmarks, nodes = self.tie.landmarks, self.form.nodes
+        if landmarks is None or max(landmarks.nodes) >= len(nodes):
+            return None
+        first, second, third = nodes[list(landmarks.nodes)]
+        axes = Matrix(*(second - first).tolist(), *(third - first).tolist(), *first.tolist())
+        fits = math.dist(axes.point(*landmarks.balance), self.form.balance) <= _RESHAPED
+        return self.form.square.point(*axes.point(*landmarks.spot)) if fits else None
 
 
 def follow_parts(drawing: Drawing, left: Container[Element] = ()) -> Following:
     """Work out where each dot goes whose part has moved, but for those that are `left` alone."""
     size = drawing.page.box.size
-    wishes = {dot: _move_of(dot, _ROUNDING * size) for dot in dots_in(drawing, left)}
-    loose = [dot for dot, wish in wishes.items() if wish is None and not has_lost_part(dot)]
-    wanted = [
-        (move, reshaped)
-        for move, reshaped in filter(None, wishes.values())
-        if math.dist(move.start, move.end) > _ROUNDING * size
-    ]
-    if not wanted:
-        return Following([], loose, [])
-    hit_tester, moves, warnings = HitTester(drawing), [], []
-    for move, reshaped in wanted:
-        stays_on, lands_on = (
-            any(hit_tester.holds(leaf, point, REACH * size) for leaf in move.part.leaves())
-            for point in (move.start, move.end)
-        )
-        if stays_on and (reshaped or not lands_on):
-            moves.append(move._replace(end=move.start))
+    slack = _ROUNDING * size
+    dots = {dot: _tied(dot, slack) for dot in dots_in(drawing, left)}
+    loose = [dot for dot, one in dots.items() if one is None and not has_lost_part(dot)]
+    tied = [one for one in dots.values() if one]
+    moves, reshaped, hit_tester = [], [], None
+    for one, spot in zip(tied, _spots(tied, slack, REACH * size)):
+        start, end = one.point, spot or one.form.square.point(*one.tie.spot)
+        if math.dist(start, end) <= slack:
+            then = one.by_landmarks()
+            if then is None or math.dist(then, start) > REACH * size:  # The tie is out of date.
+                moves.append(DotMove(one.dot, one.part, start, start))
             continue
-        moves.append(move)
-        if reshaped and lands_on:  # One that misses its part is a stray, and is seen to next.
-            warnings.append(
-                f"The part under dot {describe(move.dot.element)} was turned or reshaped. "
-                "See that the dot is in its right place."
-            )
-    return Following(moves, loose, warnings)
+        hit_tester = hit_tester or HitTester(drawing)
+        stays_on, lands_on = (
+            any(hit_tester.holds(leaf, point, REACH * size) for leaf in one.part.leaves())
+            for point in (start, end)
+        )
+        stays = stays_on and (spot is None or not lands_on)
+        moves.append(DotMove(one.dot, one.part, start, start if stays else end))
+        if spot is None and lands_on and not stays:  # One that misses is a stray, and is seen to.
+            reshaped.append(describe(one.dot.element))
+    warning = (
+        f"The part under dot {listed(reshaped)} was reshaped. "
+        "See that the dot is in its right place."
+    )
+    return Following(moves, loose, [warning] if reshaped else [])
+
+
+def _spots(tied: list[_Tied], slack: float, reach: float) -> list[Point | None]:
+    """Return where each dot's spot is now, or None if its part was reshaped."""
+    in_box = [one.turned(IDENTITY) for one in tied]
+    is_still = (spot and math.dist(spot, one.point) <= slack for one, spot in zip(tied, in_box))
+    if all(is_still):
+        return in_box  # A path that was only reversed must not send its dot to its other end.
+    spots = [one.by_landmarks() for one in tied]
+    unsure = [one for one, spot in zip(tied, spots) if spot is None]
+    turn = _common_turn(unsure, slack)
+    chosen = []
+    for one, spot, box in zip(tied, spots, in_box):
+        # Where both agree the box is finer, as it keeps a dot that lies just beside a line.
+        agree = spot and box and math.dist(spot, box) <= reach
+        chosen.append(box if agree else spot or one.turned(turn) or box)
+    return chosen
+
+
+def _common_turn(tied: list[_Tied], slack: float) -> Matrix:
+    """Return the quarter turn or flip that all these parts were given together, if there is one."""
+    for turn in _TURNS if len(tied) > 1 else ():
+        ends = [end for one in tied if (end := one.turned(turn))]
+        if len(ends) == len(tied):
+            starts = np.array([one.point for one in tied])
+            turned = turn.apply(starts)
+            offsets, spread = turned - turned.mean(axis=0), ends - np.mean(ends, axis=0)
+            scale = np.abs(spread).max() / (np.abs(offsets).max() or 1)
+            if np.abs(spread - scale * offsets).max() <= 10 * slack:
+                return turn
+    return IDENTITY
 
 
 def dots_in(drawing: Drawing, left: Container[Element] = ()) -> list[Node]:
@@ -130,19 +204,32 @@ def tie_for(dot: Node, point: Point, part: Node) -> Tie | None:
     if not form or not (shared := _shared_map(dot, part)).determinant:
         return None
     spot, place = form.square.inverse().point(*point), shared.inverse().point(*point)
-    return Tie(part_id, spot, form.balance, place)
+    return Tie(part_id, spot, form.balance, place, _landmarks(form, spot))
 
 
-def _move_of(dot: Node, slack: float) -> tuple[DotMove, bool] | None:
-    """Return the dot's move, and whether its part was reshaped. None if no tie holds."""
+def _landmarks(form: _Form, spot: Point) -> Landmarks:
+    """Choose three nodes that are far apart. On a straight line, the third adds nothing."""
+    nodes = form.nodes.round(9)
+    first = int(np.hypot(*(nodes - form.balance).T).round(6).argmax())
+    offsets = nodes - nodes[first]
+    second = int(np.hypot(*offsets.T).round(6).argmax())
+    areas = np.abs(offsets @ (offsets[second, 1], -offsets[second, 0])).round(6)
+    third = int(areas.argmax()) if areas.max() > _FLAT else first
+    targets = np.subtract([spot, form.balance], nodes[first]).T
+    steps = np.linalg.lstsq(offsets[[second, third]].T, targets, rcond=None)[0]
+    (u, p), (v, q) = steps.tolist()
+    return Landmarks((first, second, third), (u, v), (p, q))
+
+
+def _tied(dot: Node, slack: float) -> _Tied | None:
+    """Return None if the dot has no tie that still holds."""
     tie, point, part = ties.read(dot.element), centre_of(dot), part_of(dot)
     if not tie or not point or not part:
         return None
     form = readable(_form, part)
     if not form or math.dist(_shared_map(dot, part).point(*tie.place), point) > slack:
         return None
-    reshaped = math.dist(form.balance, tie.balance) > _RESHAPED
-    return DotMove(dot, part, point, form.square.point(*tie.spot)), reshaped
+    return _Tied(dot, part, point, tie, form)
 
 
 def _form(part: Node) -> _Form | None:
@@ -159,7 +246,9 @@ def _form(part: Node) -> _Form | None:
     # A level or upright line has no extent across it.
     width, height = (s if s > box.size / 100 else box.size for s in (box.width, box.height))
     square = Matrix(width, 0, 0, height, box.left, box.top)
-    return _Form(part.matrix @ square, square.inverse().point(*cubics.mean(axis=(0, 1))))
+    nodes = square.inverse().apply(cubics.reshape(-1, 2))
+    x, y = nodes.mean(axis=0).tolist()
+    return _Form(part.matrix @ square, nodes, (x, y))
 
 
 def _shared_map(dot: Node, part: Node) -> Matrix:

@@ -36,11 +36,11 @@ def find_strays(
     parts = {dot: part for dot in points if (part := part_of(dot))}
     lost = [dot for dot in points if has_lost_part(dot)]
     untied = {dot: at for dot, at in points.items() if dot not in parts and dot not in lost}
+    gone = listed([describe(dot.element) for dot in lost])
     warnings = [
-        f"The part that dot {describe(dot.element)} was on is gone. Drag the dot onto the part "
-        "that it names, or use Delete Selected Labels."
-        for dot in lost
-    ]
+        f"The part that dot {gone} was on is gone. Drag the dot onto the part that it names, "
+        "or use Delete Selected Labels."
+    ] * bool(lost)
     warnings += _on_blank_paper(drawing, untied, hit_tester, em)
     strays = {
         dot: points[dot]
@@ -75,24 +75,32 @@ def _bring_back(
     wanted = list(dict.fromkeys(parts[dot] for dot in strays))
     seen = dict(zip(wanted, patches(drawing, wanted, em, renderer, [d.element for d in parts])))
     sharing = Counter(parts.values())
-    moves, warnings = [], []
+    moves, stuck, brought = [], [], []
     for dot, point in strays.items():
         part, patch = parts[dot], seen[parts[dot]]
         if patch and patch.holds(point):
             continue  # What lies over it is see-through.
-        cause = f"Dot {describe(dot.element)} no longer showed object {describe(part.element)}"
         # A table's dot, or one on a picture or among others, means a spot and not the whole object.
         spot = sharing[part] > 1 or marks.ORIGIN in dot.element.attrib
         if patch is None or spot or any(leaf.tag in PICTURES for leaf in part.leaves()):
-            warnings.append(
-                f"{cause}, and is left where it was. Drag it onto the part that it names."
-            )
+            stuck.append(dot)
         else:
             inside = patch.inside(centre_of(part) or point, em)
             nearest = min(inside, key=lambda other: math.dist(other, point))
             moves.append(DotMove(dot, part, point, nearest))
-            warnings.append(f"{cause}, so it was moved to where that is seen.")
-    return moves, warnings
+            brought.append(dot)
+    outcomes = (
+        (stuck, "and is left where it was. Drag it onto the part that it names."),
+        (brought, "so it was moved to where that is seen."),
+    )
+    return moves, [_no_longer_shown(dots, parts, outcome) for dots, outcome in outcomes if dots]
+
+
+def _no_longer_shown(dots: list[Node], parts: dict[Node, Node], outcome: str) -> str:
+    first, *others = dots
+    names = describe(first.element), describe(parts[first].element)
+    also = f" The same goes for {listed([describe(dot.element) for dot in others])}."
+    return f"Dot {names[0]} no longer showed object {names[1]}, {outcome}{also if others else ''}"
 
 
 def _on_blank_paper(

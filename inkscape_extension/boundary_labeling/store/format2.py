@@ -14,16 +14,16 @@ from dataclasses import astuple, replace
 
 import numpy as np
 
-from bl_engine import Leader
+from bl_engine import SIDES, Leader
 
 from ..callouts import colors
 from ..callouts.type_size import usual_font_size
 from ..options import Options, px
 from ..svg import text, values
 from ..svg.css import Style, declarations, inline
-from ..svg.document import Element, classes
+from ..svg.document import Document, Element, classes
 from ..svg.paint import geometric_box, readable
-from ..svg.plane import Box, Matrix
+from ..svg.plane import Box, Matrix, Point
 from ..svg.tree import TEXTS, Drawing, Node
 from . import callouts, labels, marks, output
 from . import options as stored_options
@@ -78,6 +78,42 @@ def upgrade(drawing: Drawing, layer: Element, leader_boxes_are_exact: bool) -> N
                 box = leader.label if leader_boxes_are_exact else None
                 record = replace(record, leader=replace(leader, label=box, clutter=0.0))
                 callouts.write(site, record)
+
+
+def upgrade_pasted(document: Document) -> None:
+    """Record where labels stand that were copied without their output, so that they stay put.
+
+    Before format 3 nothing else of a figure travelled with a copy, so its look cannot be restored.
+    """
+    placed = {
+        site: label
+        for label in document.with_class(marks.LABEL)
+        if labels.was_placed(label) and marks.PINNED not in classes(label)
+        if (site := document.ids.get(label.get(marks.SITE_ID, ""))) is not None
+        if marks.is_marked_site(site) and callouts.read(site) is None
+    }
+    if not placed:
+        return
+    drawing = Drawing(document)
+    em = _font_size(drawing, [drawing.node(label) for label in placed.values()])
+    figure = FigureRecord("pasted", len(placed), "", em, "outline")
+    for site, label in placed.items():
+        site_box, box = (readable(geometric_box, drawing.node(one)) for one in (site, label))
+        if site_box and box:
+            leader = _leader_to(site_box.centre, box.grown(_NEAR_EMS * em, 0))
+            callouts.write(site, CalloutRecord(site.get("id", ""), site_box.centre, figure, leader))
+
+
+def _leader_to(start: Point, label: Box) -> Leader:
+    """Return a leader with at most one bend, to the nearest middle of the label's edges."""
+    x, y = label.centre
+    ends = dict(zip(SIDES, [(label.right, y), (label.left, y), (x, label.bottom), (x, label.top)]))
+    side = min(ends, key=lambda side: math.dist(start, ends[side]))
+    end = ends[side]
+    bend = (start[0], end[1]) if side in ("left", "right") else (end[0], start[1])
+    is_level = math.dist(start, bend) < label.height / 10
+    level_end = (end[0] + start[0] - bend[0], end[1] + start[1] - bend[1])
+    return Leader(0, -1, side, (start, level_end) if is_level else (start, bend, end))
 
 
 def _stored_leader(trace: Trace) -> Leader | None:

@@ -41,7 +41,7 @@ POINT = "bl-point"
 ORIGIN, RANK = "data-bl-point", "data-bl-rank"
 #: On a dot that follows the artwork: the part that it lies on, and where.
 ON = "data-bl-on"
-#: A drawn line or arrowhead that a leader stands in for. It is hidden until Remove Leaders.
+#: A drawn line or arrowhead that a leader stands in for. It is hidden while the leader shows.
 REPLACED = "bl-replaced"
 #: A dot at the end of such a line. It is hidden while the line shows.
 REPLACING = "bl-replacing"

@@ -28,6 +28,8 @@ def bring_up_to_date(document: Document, changes: Options | None = None) -> None
     """Do to a parsed file what `open_document` does. Doing it twice changes nothing."""
     backup.restore(document)
     repair(document)
+    if not output.layers(document):
+        format2.upgrade_pasted(document)
     for layer in output.layers(document):
         version = output.version_of(layer)
         if version <= 1:

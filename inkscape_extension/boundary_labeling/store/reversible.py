@@ -1,4 +1,4 @@
-"""Changes to the user's own objects that the next run, or Remove Leaders, takes back.
+"""Changes to the user's own objects that the next run, or removal, takes back.
 
 Each changed element records its attributes before and after. What the user has changed since is
 theirs, and stays.

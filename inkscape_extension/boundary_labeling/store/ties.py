@@ -13,6 +13,15 @@ from . import marks
 _NOTHING = "none"
 
 
+class Landmarks(NamedTuple):
+    """Three nodes of a part, by their indices. They move, turn and scale with it."""
+
+    nodes: tuple[int, int, int]
+    #: The dot, and the mean of all nodes, as steps from the first landmark towards the other two.
+    spot: Point
+    balance: Point
+
+
 class Tie(NamedTuple):
     #: The id of the part.
     part: str
@@ -22,21 +31,27 @@ class Tie(NamedTuple):
     balance: Point
     #: Where the dot was, in the coordinates of the innermost group that holds both.
     place: Point
+    landmarks: Landmarks | None = None
 
 
 def read(dot: Element) -> Tie | None:
     """Return None if the dot has no tie, or only that of the dot which it is a copy of."""
     try:
         name, part, rest = dot.get(marks.ON, "").split(maxsplit=2)
-        u, v, p, q, x, y = values.numbers(rest)
+        u, v, p, q, x, y, *more = values.numbers(rest)
     except ValueError:
         return None
-    return Tie(part, (u, v), (p, q), (x, y)) if name == dot.get("id") else None
+    landmarks = None
+    if len(more) == 7 and all(0 <= index < 1e9 for index in more[:3]):
+        i, j, k = map(int, more[:3])
+        landmarks = Landmarks((i, j, k), (more[3], more[4]), (more[5], more[6]))
+    return Tie(part, (u, v), (p, q), (x, y), landmarks) if name == dot.get("id") else None
 
 
 def write(dot: Element, tie: Tie | None) -> None:
     if tie is None:
         dot.set(marks.ON, _NOTHING)
         return
-    numbers = (f"{value:.9g}" for value in (*tie.spot, *tie.balance, *tie.place))
+    groups = (tie.spot, tie.balance, tie.place, *(tie.landmarks or ()))
+    numbers = (f"{round(value, 10) + 0:.9g}" for group in groups for value in group)
     dot.set(marks.ON, " ".join([dot.get("id", ""), tie.part, *numbers]))

@@ -63,7 +63,12 @@ def rebind_labels(
         for old in bound.values():
             _take_up(existing, old)
         _share(existing, bound, by_id)
-    for old in (*existing.waiting, *existing.retired):
+    # A deleted site's number goes with it. The tallies on the others keep it from being used again.
+    document = marked.drawing.document
+    hidden = [
+        old for old in existing.retired if any(_could_return(document, n) for n in old.claims)
+    ]
+    for old in (*existing.waiting, *hidden):
         _take_up(existing, old)
     _carry_rows_back(existing)
     _name_dots(existing)
