@@ -3,7 +3,7 @@
 import pytest
 
 from boundary_labeling.callouts.boxes import Box
-from boundary_labeling.callouts.languages import by_precedence
+from boundary_labeling.callouts.languages import by_precedence, needs_direction
 from boundary_labeling.callouts.parts_list import Part, spreadsheet_warning
 from boundary_labeling.callouts.sheets import sheet_name
 
@@ -39,3 +39,11 @@ def test_cells_that_a_spreadsheet_would_change_are_named():
     assert "007, 1.50, 1/2, 1.10, 12E3 in" in spreadsheet_warning(parts)
     safe = [Part(number, "M6 bolt", 10) for number in ("0", "10", "1.1", "14a", "A", "100-200")]
     assert spreadsheet_warning(safe) == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "is_needed"),
+    [("משאבה", False), ("خزان الماء", False), ("Pump", False), ("אטם!", True), ("محرك DC رئيسي", True)],
+)  # fmt: skip
+def test_a_direction_is_needed_only_with_other_letters_or_punctuation(text, is_needed):
+    assert needs_direction(text) == is_needed

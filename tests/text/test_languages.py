@@ -18,7 +18,8 @@ LANGUAGES = (
 
 def in_language(data, code):
     """What a reader of this language sees, with the id `shown` on the first label."""
-    switch = next(by_class(data, "bl-label")[0].iter("{*}switch"))
+    first = min(by_class(data, "bl-label"), key=lambda label: label.get("data-bl-site"))
+    switch = next(first.iter("{*}switch"))
     chosen = next(text for text in switch if text.get("systemLanguage") in (code, None))
     for text in [text for text in switch if text is not chosen]:
         switch.remove(text)

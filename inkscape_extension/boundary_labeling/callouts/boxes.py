@@ -62,7 +62,7 @@ class Box(NamedTuple):
         return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
 
     def within(self, other: Box) -> Box | None:
-        """The part that both boxes cover."""
+        """Return the part that both boxes cover, or None if they do not meet."""
         part = Box(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
         return part if min(part.width, part.height) >= 0 else None
 

@@ -54,12 +54,12 @@ _SPELT = re.compile(r"#([0-9a-f]{3}){1,2}|rgb\([\d\s.,%]+\)")
 
 
 def is_color(text: str) -> bool:
-    """Whether SVG 1.1, and so every renderer, accepts it."""
+    """Tell whether SVG 1.1, and so every renderer, accepts it."""
     return text.lower() in _NAMES or bool(_SPELT.fullmatch(text.lower()))
 
 
 def normal(text: str) -> str:
-    """One spelling for the ways in which editors write the same colour."""
+    """Return one spelling for the ways in which editors write the same colour."""
     text = re.sub(r"\s", "", text.lower())
     if re.fullmatch("#[0-9a-f]{3}", text):
         return "#" + "".join(digit * 2 for digit in text[1:])
@@ -70,7 +70,7 @@ def normal(text: str) -> str:
 
 @lru_cache(maxsize=1024)
 def rgba(text: str) -> tuple[Color, float] | None:
-    """A colour and its opacity, or None if the text is not one."""
+    """Return a colour and its opacity, or None if the text is not one."""
     text = re.sub(r"(icc-color|device-cmyk)\(.*", "", text.lower()).strip()
     text = "#0000" if text == "transparent" else _NAMES.get(text, text)
     if match := _HEX.fullmatch(text):
@@ -102,13 +102,13 @@ def to_hex(color: Color) -> str:
 
 
 def luminance(colors: ArrayLike) -> Floats:
-    """From 0 for black to 1 for white. The last axis is red, green and blue."""
+    """Return 0 for black, up to 1 for white. The last axis is red, green and blue."""
     share = np.asarray(colors, float) / 255
     light = np.where(share <= 0.04045, share / 12.92, ((share + 0.055) / 1.055) ** 2.4)
     return np.asarray(light @ (0.2126, 0.7152, 0.0722))
 
 
 def contrast(one: ArrayLike, other: ArrayLike) -> Floats:
-    """The ratio that WCAG defines, from 1 to 21."""
+    """Return the ratio that WCAG defines, from 1 to 21."""
     ratio = (luminance(one) + 0.05) / (luminance(other) + 0.05)
     return np.asarray(np.maximum(ratio, 1 / ratio))

@@ -28,3 +28,16 @@ def reads_leftwards(text: str) -> bool:
     """Judge by the first letter, or by most of them, since a Hebrew name may start with "DC"."""
     kinds = [kind for kind in map(unicodedata.bidirectional, text) if kind in ("L", "R", "AL")]
     return bool(kinds) and (kinds[0] != "L" or kinds.count("L") < len(kinds) / 2)
+
+
+def needs_direction(text: str) -> bool:
+    """Tell whether the text reads leftwards, and would be in the wrong order if that were not said.
+
+    Words that begin and end in a right-to-left script, and have no other letters, order themselves.
+    """
+
+    def orders_itself(word: str) -> bool:
+        kinds = [kind for kind in map(unicodedata.bidirectional, word) if kind != "NSM"]
+        return "L" not in kinds and set(kinds[:1] + kinds[-1:]) <= {"R", "AL"}
+
+    return reads_leftwards(text) and not all(map(orders_itself, text.split()))

@@ -12,11 +12,11 @@ _DIGIT = 0.65
 
 
 def least_font_size(one_px: float) -> float:
-    """In user units: 14 pt, at which the digits themselves are tall enough."""
+    """Return 14 pt in user units, at which the digits themselves are tall enough."""
     return round(NUMERAL_HEIGHT * MM / _DIGIT * 0.75) / 0.75 * one_px
 
 
 def sight(page: Box, one_px: float) -> Box:
-    """The part of a page that lies within its margins."""
+    """Return the part of a page within its margins, which the rules call the sight."""
     left, top, right, bottom = (margin * MM * one_px for margin in MARGINS)
     return Box(page.left + left, page.top + top, page.right - right, page.bottom - bottom)

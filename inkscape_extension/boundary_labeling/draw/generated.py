@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..callouts import markup
-from ..callouts.languages import Wording, reads_leftwards
+from ..callouts.languages import Wording, needs_direction
 from ..callouts.line_breaks import narrower_wraps, wrap_lines
 from ..callouts.names import plain_name
 from ..read.look import Look
@@ -63,7 +63,7 @@ def generated_label(drawing: Drawing, element: Element, wording: Wording, look: 
 def _where_it_stands(label: Node, codes: list[str]) -> tuple[dict[str, Hold], float]:
     """Return how each language is held, and the first baseline. A new one is held as the last."""
     firsts = {code: text.lines(one)[:1] for code, one in lines.version_nodes(label).items()}
-    starts = {code: found[0] for code, found in firsts.items() if found}
+    starts = {code: first[0] for code, first in firsts.items() if first}
     if not starts:
         return {}, 0.0
     last = list(starts.values())[-1]
@@ -81,13 +81,13 @@ def _rows(version: Element, words: str, look: Look, pinned: bool) -> list[str]:
 
 
 def _holds_edits(version: Node, words: str) -> bool:
-    """Whether it says these words already, as the user typed or styled them."""
+    """Tell whether it says these words already, as the user typed or styled them."""
     edited = is_retyped(version) or has_styled_spans(version.element)
     return edited and plain_name(read_words(version)) == plain_name(words)
 
 
 def _with_versions(label: Node, codes: list[str]) -> Element:
-    """The label as one text, or as a switch with a text for each language."""
+    """Return the label as one text, or as a switch with a text for each language."""
     document, element = label.drawing.document, label.element
     if tag(element) == "text" and len(codes) > 1:
         switch = document.make("switch", {}, element.getparent())
@@ -118,15 +118,15 @@ def _pass_identity(source: Element, target: Element) -> None:
 
 
 def _direction(label: Node, words: str) -> Style:
-    """Stated wherever it matters, so that words and punctuation keep their order."""
-    if reads_leftwards(markup.plain(words)):
+    """State the direction only where it matters, since some viewers then misplace the text."""
+    if needs_direction(markup.plain(words)):
         return {"direction": "rtl"}
     inherited = label.drawing.node(label.drawing.document.root).style.get("direction")
     return {"direction": "ltr"} if inherited == "rtl" else {}
 
 
 def _is_our_transform(transform: str) -> bool:
-    """A shift or our quarter turn. Any other is the user's styling."""
+    """Tell whether it is a shift or our quarter turn. Any other is the user's styling."""
     matrix = values.transform(transform)
     return matrix.is_translation or (Matrix.rotation(90) @ matrix).is_translation
 
@@ -139,7 +139,7 @@ def _sort_attributes(element: Element) -> None:
 
 
 def with_other_breaks(label: LabelText, wording: Wording) -> list[LabelText]:
-    """Copies of a label in narrower settings, to be measured beside it."""
+    """Return copies of a label in narrower settings, to be measured beside it."""
     drawing, look = label.drawing, label.look
     texts = [fresh_node(drawing, e) for e in versions(label.element).values()]
     if not label.typeset or any(
@@ -147,12 +147,14 @@ def with_other_breaks(label: LabelText, wording: Wording) -> list[LabelText]:
     ):
         return []
     ways = {code: narrower_wraps(words, look.options.wrap) for code, words in wording.items()}
-    found = []
-    for k in range(max(map(len, ways.values()))):
+    copies = []
+    for index in range(max(map(len, ways.values()))):
         label.element.addnext(copy := duplicate(label.element))
         for code, version in versions(copy).items():
-            for rows in ways[code][: k + 1][-1:]:
+            if ways[code]:
+                # A language with fewer ways to break stays in its narrowest.
+                rows = ways[code][min(index, len(ways[code]) - 1)]
                 lines.write(drawing.document, version, rows, fresh_node(drawing, version).font_size)
         lines.position_versions(fresh_node(drawing, copy), look, {}, 0)
-        found.append(LabelText(drawing, copy, look, typeset=True, generated=True))
-    return found
+        copies.append(LabelText(drawing, copy, look, typeset=True, generated=True))
+    return copies

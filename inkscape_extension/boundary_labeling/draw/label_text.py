@@ -223,7 +223,7 @@ class LabelText:
 
 
 def _alignment(leader: Leader, room: Box) -> str:
-    """The edge of the lines that is nearest to the leader's end."""
+    """Return the edge of the lines that is nearest to the leader's end."""
     if leader.side in ("left", "right"):
         return "right" if leader.side == "left" else "left"
     share = (leader.points[-1][0] - room.left) / room.width
@@ -236,7 +236,7 @@ def _is_slanted(leader: Leader) -> bool:
 
 
 def _beyond(leader: Leader, distance: float) -> Point:
-    """The point that the leader would reach if it went on."""
+    """Return the point that the leader would reach if it went on."""
     (x, y), (u, v) = leader.points[-2:]
     length = math.hypot(u - x, v - y)
     dx, dy = ((u - x) / length, (v - y) / length) if length else _OUTWARD[leader.side]

@@ -20,7 +20,7 @@ from ..read.texts import retyped_versions
 from ..store import marks
 from ..store.reversible import set_attribute
 from ..svg.document import Element
-from ..svg.plane import Box, union
+from ..svg.plane import Box
 from . import own_labels
 from .figure_texts import FigureTexts
 from .label_text import LabelText
@@ -33,7 +33,7 @@ from .versions import duplicate
 
 @dataclass(frozen=True)
 class Finished:
-    #: The box of each legend, and the frame that it stands with.
+    #: The box of each legend, and the figure that it stands with.
     boxes: list[tuple[Figure, Box]]
     #: Generated labels that are not drawn this time, but must be remembered.
     kept: list[Element]
@@ -46,28 +46,27 @@ def place_labels(
     routes: Sequence[Route],
     solution: Solution,
     sites: Sequence[Marker],
-    labels: FigureTexts,
-) -> Box | None:
-    """Returns the box of one frame's labels. `sites` are those that the problem was made of."""
-    labels.group = group
+    texts: FigureTexts,
+) -> None:
+    """Set one figure's labels and headings. `sites` are those that the problem was made of."""
+    texts.group = group
     leaders = {route.leader.site: route.leader for route in routes}
-    labels.leaders = {sites[index]: leaders[index] for index in _in_order(solution, leaders)}
+    texts.leaders = {sites[index]: leaders[index] for index in _in_order(solution, leaders)}
     served: dict[Marker, list[Marker]] = {
-        r.site: [r.site] for r in routes if r.leader.joins is None
+        route.site: [route.site] for route in routes if route.leader.joins is None
     }
     for route in routes:
         if route.leader.joins is not None:
             served[sites[route.leader.joins]].append(route.site)
-    placed = {site: labels.callouts[site] for site in served if site in labels.callouts}
+    placed = {site: texts.callouts[site] for site in served if site in texts.callouts}
     for site, label in placed.items():
-        label.place(labels.leaders[site])
-        _serve(label, served[site], [labels.callouts[other] for other in served[site]])
-    labels.callouts = placed
-    headings = [_set_heading(labels.headings[h.group], h) for h in solution.headings]
-    labels.headings = {str(k): heading for k, heading in enumerate(headings)}
+        label.place(texts.leaders[site])
+        _serve(label, served[site], [texts.callouts[other] for other in served[site]])
+    texts.callouts = placed
+    headings = [_set_heading(texts.headings[h.group], h) for h in solution.headings]
+    texts.headings = {str(k): heading for k, heading in enumerate(headings)}
     shown = [*placed.values(), *headings]
     group.extend(label.element for label in shown if label.generated)
-    return union(label.box for label in shown)
 
 
 def _in_order(solution: Solution, leaders: Mapping[int, Leader]) -> list[int]:
@@ -89,7 +88,7 @@ def _serve(label: LabelText, sites: list[Marker], copies: list[LabelText]) -> No
 
 
 def _set_heading(model: LabelText, heading: Heading) -> LabelText:
-    """A copy, since a group that is split has its heading twice."""
+    """Set a copy, since a group that is split has its heading twice."""
     model.element.addnext(element := duplicate(model.element))
     label, room = replace(model, element=element), heading.box
     edge = NEAR * model.look.em
@@ -101,45 +100,51 @@ def _set_heading(model: LabelText, heading: Heading) -> LabelText:
 
 def finish_labels(
     existing: Existing,
-    frames: Mapping[Figure, FigureTexts],
+    figures: Mapping[Figure, FigureTexts],
     others: Sequence[Box],
     sights: Mapping[Figure, Sight],
 ) -> Finished:
     """Write the numbers and legends, once every figure is laid out. Legends avoid `others`."""
-    in_order = in_reading_order(frames)
+    in_order = in_reading_order(figures)
     scopes: dict[Numbering, list[FigureTexts]] = {}
     for figure in in_order:
-        scopes.setdefault(frames[figure].numbering, []).append(frames[figure])
+        scopes.setdefault(figures[figure].numbering, []).append(figures[figure])
     for numbering, members in scopes.items():
         if members[0].look.options.numbered:
             write_numbers(numbering, members, existing)
-    taken = [*others, *(box for labels in frames.values() for box in drawn_boxes(labels))]
-    taken += [box for labels in frames.values() for box in labels.taken]
+    boxes = _draw_legends({figure: figures[figure] for figure in in_order}, others, sights)
+    warnings = [*existing.warnings, *_blank_warnings(figures)]
+    parts = tuple(part for numbering in scopes for part in parts_of(numbering.items))
+    return Finished(boxes, _worth_keeping(existing, figures), warnings, parts)
+
+
+def _draw_legends(
+    figures: Mapping[Figure, FigureTexts], others: Sequence[Box], sights: Mapping[Figure, Sight]
+) -> list[tuple[Figure, Box]]:
+    taken = [*others, *(box for texts in figures.values() for box in drawn_boxes(texts))]
+    taken += [box for texts in figures.values() for box in texts.taken]
     boxes = []
-    for figure in in_order:
-        labels = frames[figure]
-        if (legend := labels.legend) is None or labels.group is None:
+    for figure, texts in figures.items():
+        if (legend := texts.legend) is None or texts.group is None:
             continue
-        served = {one: frames[one] for one in in_order if not legend.sites.isdisjoint(one.sites)}
+        served = {one: figures[one] for one in figures if not legend.sites.isdisjoint(one.sites)}
         # A part with no leader is not listed.
-        drawn = {site for texts in served.values() for site in texts.leaders}
+        drawn = {site for one in served.values() for site in one.leaders}
         legend.entries = {
             item: entry
             for item, entry in legend.entries.items()
             if not drawn.isdisjoint(item.sites)
         }
         if legend.entries:
-            room = room_for(served, frames, taken, sights[figure])
-            box = draw_legend(labels.group, legend, labels.numbering, room, labels.look)
+            room = room_for(served, figures, taken, sights[figure])
+            box = draw_legend(texts.group, legend, texts.numbering, room, texts.look)
             boxes.append((figure, box))
             taken.append(box)
-    warnings = [*existing.warnings, *_blank_warnings(frames)]
-    parts = tuple(part for numbering in scopes for part in parts_of(numbering.items))
-    return Finished(boxes, _worth_keeping(existing, frames), warnings, parts)
+    return boxes
 
 
-def _blank_warnings(frames: Mapping[Figure, FigureTexts]) -> Iterator[str]:
-    names = [site.name for labels in frames.values() for site in labels.blank]
+def _blank_warnings(figures: Mapping[Figure, FigureTexts]) -> Iterator[str]:
+    names = [site.name for texts in figures.values() for site in texts.blank]
     if len(names) == 1:
         yield f"Site {names[0]} has an empty label, so it has no leader. Name it, or delete it."
     elif names:
@@ -149,19 +154,19 @@ def _blank_warnings(frames: Mapping[Figure, FigureTexts]) -> Iterator[str]:
         )
 
 
-def _worth_keeping(existing: Existing, frames: Mapping[Figure, FigureTexts]) -> list[Element]:
+def _worth_keeping(existing: Existing, figures: Mapping[Figure, FigureTexts]) -> list[Element]:
     """Return the unplaced labels that hold the user's work, or a number that is to be kept."""
     keep = existing.keeps_numbers
     # A retyped fork or row speaks for all its sites, so their copies of it can go.
     spoken_for = {
         name
-        for labels in frames.values()
-        for label in labels.labels
+        for texts in figures.values()
+        for label in texts.labels
         if label.generated and not label.is_number and retyped_versions(label.node)
         for name in marks.site_ids(label.element)[1:]
     }
     rows = [old for site, old in existing.entries.items() if site not in existing.texts]
-    texts = [
+    edited = [
         old
         for old in (*existing.texts.values(), *rows, *existing.waiting)
         if old.element.getparent() is existing.staging_group
@@ -169,12 +174,12 @@ def _worth_keeping(existing: Existing, frames: Mapping[Figure, FigureTexts]) -> 
         and existing.is_edited(old.element)
     ]
     forked = {
-        site for labels in frames.values() if labels.look.options.numbered for site in labels.forks
+        site for texts in figures.values() if texts.look.options.numbered for site in texts.forks
     }
     numbers = [
         old
         for site, old in existing.numbers.items()
         if (keep or existing.typed_number(site)) and site not in forked
     ]
-    kept = [old.element for old in (*texts, *numbers, *existing.retired * keep)]
+    kept = [old.element for old in (*edited, *numbers, *existing.retired * keep)]
     return [element for element in kept if element.getparent() is existing.staging_group]

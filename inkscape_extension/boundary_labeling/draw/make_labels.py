@@ -27,24 +27,24 @@ def make_labels(existing: Existing, looks: dict[Figure, Look]) -> dict[Figure, F
     """Return the texts of every figure, unmeasured. Generated ones are in the staging group."""
     _reword_own_labels(existing, looks)
     numberings = number_figures(existing, looks)
-    found = {}
+    figures: dict[Figure, FigureTexts] = {}
     taken: set[OldLabel] = set()
     for figure, look in looks.items():
         options, numbering = look.options, numberings[figure]
-        found[figure] = labels = FigureTexts(look, numbering)
+        figures[figure] = texts = FigureTexts(look, numbering)
         if options.numbered:
-            _add_numbers(existing, figure, labels)
+            _add_numbers(existing, figure, texts)
         elif options.labels == "text":
-            _add_texts(existing, figure, labels, taken)
+            _add_texts(existing, figure, texts, taken)
     for served in sharing_a_legend(numberings):
-        last, sites = found[served[-1]], {site for figure in served for site in figure.sites}
+        last, sites = figures[served[-1]], {site for figure in served for site in figure.sites}
         last.legend = _legend(existing, sites, last.numbering, replace(last.look, bold=False))
     # Style sheets may have rules for the new texts, so they are seen through a new drawing.
     existing.drawing = Drawing(existing.drawing.document)
-    for label in (label for labels in found.values() for label in labels.labels):
+    for label in (label for texts in figures.values() for label in texts.labels):
         for one in (label, *label.other_breaks):
             one.drawing = existing.drawing
-    return found
+    return figures
 
 
 def _reword_own_labels(existing: Existing, looks: dict[Figure, Look]) -> None:
@@ -57,27 +57,27 @@ def _reword_own_labels(existing: Existing, looks: dict[Figure, Look]) -> None:
 
 
 def _add_texts(
-    existing: Existing, figure: Figure, labels: FigureTexts, taken: set[OldLabel]
+    existing: Existing, figure: Figure, texts: FigureTexts, taken: set[OldLabel]
 ) -> None:
-    """The user's label stands in one frame. Its sites in other frames get its words."""
-    look, made = labels.look, {}
+    """The user's label stands in one figure. Its sites in other figures get its words."""
+    look, made = texts.look, {}
     for site in figure.sites:
         own = existing.own_label(site)
         if own and own not in taken:
             if own not in made:
                 existing.warnings += own_labels.apply_options(existing.node(own.element), look)
                 made[own] = LabelText(existing.drawing, own.element, look, False, generated=False)
-            labels.callouts[site] = made[own]
+            texts.callouts[site] = made[own]
         elif label := _generated_text(existing, site, look):
-            labels.callouts[site] = label
+            texts.callouts[site] = label
     taken.update(made)
-    _add_forks(labels, existing.own_label, may_repeat=False)
+    _add_forks(texts, existing.own_label, may_repeat=False)
     if look.options.merge:
-        _merge(existing, labels)
-    groups = dict.fromkeys(site.group for site in labels.callouts if site.group)
-    labels.headings = {group: _heading(existing, group, look) for group in groups}
-    if labels.callouts and not figure.ports:
-        labels.blank = [site for site in figure.sites if site not in labels.callouts]
+        _merge(existing, texts)
+    groups = dict.fromkeys(site.group for site in texts.callouts if site.group)
+    texts.headings = {group: _heading(existing, group, look) for group in groups}
+    if texts.callouts and not figure.ports:
+        texts.blank = [site for site in figure.sites if site not in texts.callouts]
 
 
 def _generated_text(existing: Existing, site: Marker, look: Look) -> LabelText | None:
@@ -115,22 +115,22 @@ def _label(
     return label
 
 
-def _add_forks(labels: FigureTexts, key: Callable[[Marker], object], may_repeat: bool) -> None:
+def _add_forks(texts: FigureTexts, key: Callable[[Marker], object], may_repeat: bool) -> None:
     """Join the sites that have the same key, unless it is None or they are in a fork already."""
     alike: dict[object, list[Marker]] = {}
-    for site in labels.callouts:
-        if site not in labels.forks and (shared := key(site)):
+    for site in texts.callouts:
+        if site not in texts.forks and (shared := key(site)):
             alike.setdefault(shared, []).append(site)
     for sites in alike.values():
         if len(sites) > 1:
-            labels.forks.update(dict.fromkeys(sites, Fork(sites, may_repeat)))
+            texts.forks.update(dict.fromkeys(sites, Fork(sites, may_repeat)))
             if not may_repeat:
-                copies = [labels.callouts[site] for site in sites]
+                copies = [texts.callouts[site] for site in sites]
                 label = next((copy for copy in copies if copy.pinned), copies[0])
-                labels.callouts.update(dict.fromkeys(sites, label))
+                texts.callouts.update(dict.fromkeys(sites, label))
 
 
-def _merge(existing: Existing, labels: FigureTexts) -> None:
+def _merge(existing: Existing, texts: FigureTexts) -> None:
     """A fork that was pinned stays whole. A label that was pinned alone stays alone."""
 
     def name(site: Marker) -> object:
@@ -140,8 +140,8 @@ def _merge(existing: Existing, labels: FigureTexts) -> None:
     def pinned_fork(site: Marker) -> object:
         return existing.pinned_forks.get(site, site), name(site)
 
-    _add_forks(labels, pinned_fork, may_repeat=False)
-    _add_forks(labels, lambda site: not labels.callouts[site].pinned and name(site), True)
+    _add_forks(texts, pinned_fork, may_repeat=False)
+    _add_forks(texts, lambda site: not texts.callouts[site].pinned and name(site), True)
 
 
 def _heading(existing: Existing, group: str, look: Look) -> LabelText:
@@ -152,22 +152,22 @@ def _heading(existing: Existing, group: str, look: Look) -> LabelText:
     return heading
 
 
-def _add_numbers(existing: Existing, figure: Figure, labels: FigureTexts) -> None:
+def _add_numbers(existing: Existing, figure: Figure, texts: FigureTexts) -> None:
     """Numbers follow from the layout, so each leaves room for the widest."""
-    items = {site: item for item in labels.numbering.items for site in item.sites}
-    if labels.look.options.order == "given":
-        labels.numbering.deal(list(items))
-    widest, tokens = labels.numbering.widest, [marks.LABEL, marks.NUMBER]
+    items = {site: item for item in texts.numbering.items for site in item.sites}
+    if texts.look.options.order == "given":
+        texts.numbering.deal(list(items))
+    widest, tokens = texts.numbering.widest, [marks.LABEL, marks.NUMBER]
     for site in figure.sites:
         wording = {"": items[site].number if items[site].own else widest}
         old = existing.numbers.get(site)
-        label = _label(existing, old, site, marks.NUMBER, tokens, wording, labels.look)
-        labels.callouts[site] = label
+        label = _label(existing, old, site, marks.NUMBER, tokens, wording, texts.look)
+        texts.callouts[site] = label
         if typed := existing.own_label(site):
             own_labels.hide(typed.element)
     # Only sites that the user gave one label share a balloon. Merged ones have one each.
     bound = {site: (own, items[site]) for site in figure.sites if (own := existing.own_label(site))}
-    _add_forks(labels, bound.get, may_repeat=False)
+    _add_forks(texts, bound.get, may_repeat=False)
 
 
 def _legend(

@@ -22,46 +22,46 @@ from .lines import baseline
 _USUAL_NUMBER = 3
 
 
-def texts_to_measure(frames: Mapping[Figure, FigureTexts]) -> Iterator[Node]:
-    for labels in frames.values():
-        for label in _with_breaks(labels):
+def texts_to_measure(figures: Mapping[Figure, FigureTexts]) -> Iterator[Node]:
+    for texts in figures.values():
+        for label in _with_breaks(texts):
             yield from label.node.leaves(languages=True)
 
 
-def _with_breaks(labels: FigureTexts) -> list[LabelText]:
-    return [one for label in labels.labels for one in (label, *label.other_breaks)]
+def _with_breaks(texts: FigureTexts) -> list[LabelText]:
+    return [one for label in texts.labels for one in (label, *label.other_breaks)]
 
 
-def measure_labels(frames: Mapping[Figure, FigureTexts], measure: text.Measure) -> None:
+def measure_labels(figures: Mapping[Figure, FigureTexts], measure: text.Measure) -> None:
     """Give each label its box. One whose text was deleted has none, and its site is blank."""
-    for labels in frames.values():
-        for label in labels.callouts.values():
+    for texts in figures.values():
+        for label in texts.callouts.values():
             label.own_outline = _own_outline(label.node)
-        boxes = {label: _body(label, measure) for label in _with_breaks(labels)}
+        boxes = {label: _body(label, measure) for label in _with_breaks(texts)}
         for label, box in boxes.items():
             label.box = box or label.box
-        for site in [site for site, label in labels.callouts.items() if not boxes[label]]:
-            del labels.callouts[site]
-            labels.blank.append(site)
-        if labels.look.has_balloons:
-            _add_balloons(list(dict.fromkeys(labels.callouts.values())), labels.look.em)
-        _find_slants(labels, measure)
-        for label in labels.callouts.values() if labels.look.options.box else ():
+        for site in [site for site, label in texts.callouts.items() if not boxes[label]]:
+            del texts.callouts[site]
+            texts.blank.append(site)
+        if texts.look.has_balloons:
+            _add_balloons(list(dict.fromkeys(texts.callouts.values())), texts.look.em)
+        _find_slants(texts, measure)
+        for label in texts.callouts.values() if texts.look.options.box else ():
             for one in (label, *label.other_breaks):
                 one.has_plate = not (label.balloon or label.ends or label.has_own_ground)
-        for other in frames.values():
-            other.taken += _pinned_in_legend(labels)
+        for other in figures.values():
+            other.taken += _pinned_in_legend(texts)
 
 
-def _pinned_in_legend(labels: FigureTexts) -> list[Box]:
-    """A pinned legend, and rows that are pinned by themselves, with room for their numbers."""
-    legend, em = labels.legend, labels.look.em
+def _pinned_in_legend(texts: FigureTexts) -> list[Box]:
+    """Return the boxes of a pinned legend and of pinned rows, with room for their numbers."""
+    legend, em = texts.legend, texts.look.em
     if legend is None:
         return []
     rows = [entry.box.grown(3 * em, 0) for entry in legend.entries.values() if entry.pinned]
     if legend.corner is None:
         return rows
-    return [*rows, Box.sized(*legend.corner, *legend_size(legend, labels.numbering, labels.look))]
+    return [*rows, Box.sized(*legend.corner, *legend_size(legend, texts.numbering, texts.look))]
 
 
 def _own_outline(label: Node) -> str:
@@ -106,7 +106,7 @@ def _is_estimated(leaf: Node, measure: text.Measure) -> bool:
 
 
 def _lines_box(leaf: Node, measure: text.Measure) -> Box | None:
-    """In the text's own coordinates, and centred on its lines, whatever its letters."""
+    """Return a box in the text's own coordinates, centred on its lines, whatever its letters."""
     ink, lines = measure(leaf), text.lines(leaf)
     if ink is None or not lines:
         return None
@@ -129,9 +129,9 @@ def _add_balloons(labels: list[LabelText], em: float) -> None:
         label.box = Box(x, y, x, y).grown(label.balloon / 2)
 
 
-def _find_slants(labels: FigureTexts, measure: text.Measure) -> None:
+def _find_slants(texts: FigureTexts, measure: text.Measure) -> None:
     """Texts with one slant, in a row above or below the figure, lean over each other."""
-    callouts = list(labels.callouts.values())
+    callouts = list(texts.callouts.values())
     for label in callouts:
         label.ends = (
             ()
@@ -142,14 +142,14 @@ def _find_slants(labels: FigureTexts, measure: text.Measure) -> None:
         round(slant(next(one.node.leaves(languages=True))), 2) if one.ends else 0
         for one in callouts
     }
-    chosen = side_list(labels.look.options.sides)
-    sides = {side for site in labels.callouts for side in site.held or chosen}
+    chosen = side_list(texts.look.options.sides)
+    sides = {side for site in texts.callouts for side in site.held or chosen}
     for label in callouts:
         label.leans = len(angles) == 1 and bool(label.ends) and sides <= {"top", "bottom"}
 
 
 def _ends(label: Node, measure: text.Measure) -> tuple[Point, ...]:
-    """The middles of the two short edges of a text that is neither level nor upright."""
+    """Return the middles of the two short edges of a text that is neither level nor upright."""
     leaves = list(label.leaves(languages=True))
     if (
         len(leaves) != 1

@@ -48,7 +48,7 @@ def paint(label: Node, style: Style) -> None:
 
 
 def apply_options(label: Node, look: Look) -> list[str]:
-    """Set it in the font, size and colour that the user asked for. Returns warnings."""
+    """Set it in the font, size and colour that the user asked for. Return warnings."""
     options, style = look.options, {}
     if "font" in options.given:
         style.update({"font-family": options.font.strip(), "-inkscape-font-specification": ""})
@@ -60,7 +60,7 @@ def apply_options(label: Node, look: Look) -> list[str]:
     if not (texts := only_texts(label)):
         return [
             f"Label {describe(label.element, text.wording(label))} keeps its own font, size and "
-            "colour, as it is not plain lines of text. Restyle it by alignment."
+            "colour, as it is not plain lines of text. Restyle it by hand."
         ]
     if resized:
         _resize(texts, look)
@@ -69,7 +69,7 @@ def apply_options(label: Node, look: Look) -> list[str]:
 
 
 def _resize(texts: list[Node], look: Look) -> None:
-    """About the start of the first line, so that lines and subscripts keep their proportions."""
+    """Scale about the start of the first line, so that the text keeps its proportions."""
     first = next((line for leaf in texts for line in text.lines(leaf)), None)
     size = first.size * first.node.matrix.stretch if first else 0
     if first and size and abs(look.em / size - 1) > 1e-4:
@@ -96,7 +96,7 @@ def _scale(leaf: Node, origin: Point, factor: float) -> None:
 def flush(label: Node, box: Box, alignment: str) -> None:
     """Hold every line, in every language, by this edge of the label's box.
 
-    One line that we have not touched is left alone: it has no ragged edge, and its width is old.
+    One line that we have not touched is left alone: it has no ragged edge, and its width is known.
     """
     texts = only_texts(label)
     rows = [_rows(leaf) for leaf in texts]
@@ -117,24 +117,24 @@ def flush(label: Node, box: Box, alignment: str) -> None:
 
 
 def _rows(leaf: Node) -> list[text.Line]:
-    """Its lines, if each has an anchor of its own. Letters that are placed singly have none."""
+    """Return its lines if each has its own anchor. Letters that are placed singly have none."""
     spans = [span.element for span in text.spans(leaf)]
     if any(len(span.get("x", "").replace(",", " ").split()) > 1 for span in spans):
         return []
-    found = text.lines(leaf)
+    rows = text.lines(leaf)
     # A span that is only shifted goes on from the end of the line before it.
-    shifted = [line.node.element for line in found[1:] if not line.node.element.get("x")]
-    return [] if any(span.get("dy") or span.get("dx") for span in shifted) else found
+    shifted = [line.node.element for line in rows[1:] if not line.node.element.get("x")]
+    return [] if any(span.get("dy") or span.get("dx") for span in shifted) else rows
 
 
 def _are_stacked(texts: list[Node], rows: list[list[text.Line]]) -> bool:
-    """Whether no two pieces that are seen together share a line."""
+    """Tell whether no two pieces that are seen together share a line."""
     levels: dict[Element | None, list[tuple[float, float]]] = {}
-    for leaf, found in zip(texts, rows):
+    for leaf, its_rows in zip(texts, rows):
         version = leaf.element if leaf.parent and leaf.parent.tag == "switch" else None
         levels.setdefault(version, []).extend(
             (leaf.matrix.point(line.x, line.y)[1], line.size * leaf.matrix.stretch)
-            for line in found
+            for line in its_rows
         )
     stacks = [sorted(stack) for stack in levels.values()]
     return all(b - a > 0.6 * size for s in stacks for (a, size), (b, _) in zip(s, s[1:]))
@@ -154,7 +154,7 @@ def _reword(node: Node, wording: str, look: Look) -> None:
 
 
 def reword(label: Node, wording: Wording, look: Look) -> Element:
-    """Give a text, or a switch of texts, this wording in each language. Returns the label."""
+    """Give a text, or a switch of texts, this wording in each language. Return the label."""
     drawing, element = label.drawing, label.element
     restore(element)
     if label.tag == "text" and any(wording):

@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from ..callouts import patent
 from ..callouts.sheets import is_standard_sheet, sheet_name
 from ..read.figure import Figure
+from ..read.hit_testing import HitTester
 from ..read.marked import MarkedDrawing
 from ..read.scenery import Scenery
-from ..read.underlay import Underlay
 from ..svg.document import Element
 from ..svg.page import Page
 from ..svg.plane import Box, union
@@ -26,16 +26,16 @@ _IN_MARGINS = "The figure reaches into the margins of the patent sheet. Move it,
 def make_room(
     marked: MarkedDrawing,
     layer: Element,
-    frames: Mapping[Figure, FigureTexts],
+    figures: Mapping[Figure, FigureTexts],
     legends: list[tuple[Figure, Box]],
     scenery: Scenery,
     kept: Sequence[Box] = (),
 ) -> list[str]:
-    """Where a page has to grow, it leaves an em round the output. Returns warnings."""
+    """Grow each page that does not hold its output, to an em beyond that. Return warnings."""
     page, needs, warnings = marked.drawing.page, [], []
-    for figure, labels in frames.items():
-        look, paper = labels.look, marked.page_of(figure)
-        box = union([_extent(labels), *(box for own, box in legends if own is figure)])
+    for figure, texts in figures.items():
+        look, paper = texts.look, marked.page_of(figure)
+        box = union([_extent(texts), *(box for own, box in legends if own is figure)])
         if box is None:
             continue
         margin, is_sheet = look.em, is_standard_sheet(paper, look.px)
@@ -55,7 +55,7 @@ def make_room(
     # The output of figures that this run leaves alone has to stay on its page.
     needs += [box for box in kept if not _holds(page.boxes[page.holding(box)], box)]
     if needs:
-        papers = {page.holding(marked.page_of(p)): scenery.sights[p].paper for p in frames}
+        papers = {page.holding(marked.page_of(one)): scenery.sights[one].paper for one in figures}
         artwork = () if page.sized else scenery.painted.values()
         before = page.boxes
         warnings += grow_page(marked.drawing, [*needs, *artwork], layer, papers)
@@ -69,14 +69,14 @@ def _parts_off_page(marked: MarkedDrawing, figure: Figure) -> list[Box]:
     outside = [site for site in figure.sites if not _holds(paper, Box(*site.point, *site.point))]
     if not outside:
         return []
-    underlay, sites = Underlay(marked.drawing), {site.element for site in figure.sites}
-    parts = [underlay.under(s.point, s.radius, sites) for s in outside if not s.patch]
-    return [*(site.box for site in outside), *(underlay.boxes[part] for part in parts if part)]
+    tester, sites = HitTester(marked.drawing), {site.element for site in figure.sites}
+    parts = [tester.under(site.point, site.radius, sites) for site in outside if not site.patch]
+    return [*(site.box for site in outside), *(tester.boxes[part] for part in parts if part)]
 
 
-def _extent(labels: FigureTexts) -> Box | None:
-    lines = [Box.around(leader.points) for leader in labels.leaders.values()]
-    shown = (*labels.callouts.values(), *labels.headings.values())
+def _extent(texts: FigureTexts) -> Box | None:
+    lines = [Box.around(leader.points) for leader in texts.leaders.values()]
+    shown = (*texts.callouts.values(), *texts.headings.values())
     return union([*lines, *(label.extent for label in shown)])
 
 
@@ -85,6 +85,7 @@ def _holds(paper: Box, box: Box) -> bool:
 
 
 def _with_margins(box: Box, one_px: float) -> Box:
+    """Return the box with the margins of a patent sheet round it."""
     return Box(*(2 * edge - inset for edge, inset in zip(box, patent.sight(box, one_px))))
 
 
