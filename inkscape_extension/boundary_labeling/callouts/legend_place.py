@@ -29,15 +29,15 @@ class Room:
     page: Box | None
     #: Tells whether any artwork is drawn in a box.
     has_ink: Callable[[Box], bool]
-    #: Whether the page is a standard sheet, which should not grow.
-    is_sheet: bool = False
+    #: Whether the page should not grow, as a standard sheet should not.
+    is_fixed: bool = False
     #: Whether the page has other figures, to which a legend far from its own would seem to belong.
     is_shared: bool = False
 
     @property
     def widest(self) -> float:
-        """A legend is no wider than its figure, unless that keeps it on a standard sheet."""
-        return max(self.figure.width, self.page.width if self.page and self.is_sheet else 0)
+        """A legend is no wider than its figure, unless that keeps it on a fixed page."""
+        return max(self.figure.width, self.page.width if self.page and self.is_fixed else 0)
 
     def is_clear(self, box: Box) -> bool:
         return not any(map(box.within, self.taken)) and not self.has_ink(box)
@@ -77,7 +77,7 @@ def _choices(sizes: Sequence[Size], room: Room, em: float) -> Iterator[_Place]:
         yield from clear(_under(sizes, usual, room.figure, _MARGIN * em, em), page)
         if not room.is_shared:
             yield from _corners(sizes, page, room, em)
-        if room.is_shared or room.is_sheet:
+        if room.is_shared or room.is_fixed:
             for margin in (_MARGIN * em, _TIGHT * em):
                 yield from clear(_all_round(sizes, room.figure, page, margin, em), page)
     yield from clear(_under(sizes, usual, room.figure, _MARGIN * em, em))

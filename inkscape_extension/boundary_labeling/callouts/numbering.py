@@ -44,6 +44,8 @@ class SiteFacts:
     last_number: str = ""
     last_name: str = ""
     tally: str = ""
+    #: Whether it is a copy of a site in the same drawing, which has the better claim to the number.
+    is_copy: bool = False
 
 
 @dataclass(frozen=True)
@@ -91,6 +93,10 @@ class Item(Generic[Site]):
     @property
     def group(self) -> str:
         return self.facts[self.sites[0]].group
+
+    @property
+    def is_copy(self) -> bool:
+        return all(facts.is_copy for facts in self.facts.values())
 
     @property
     def described(self) -> str:
@@ -248,16 +254,18 @@ def _keep_numbers(items: list[Item[Site]]) -> list[str]:
     contest = [(item, number) for item in claims for number in claims[item]]
     contest.sort(key=lambda claim: natural(claim[1]))
     contest.sort(key=lambda claim: claims[claim[0]][claim[1]], reverse=True)
+    contest.sort(key=lambda claim: claim[0].is_copy)
     holders: dict[str, Item[Site]] = {}
     for item, number in contest:
         holder = holders.get(number, item)
-        if not item.number and (holder is item or (item.name and holder.name == item.name)):
+        is_same_part = item.name and holder.name == item.name and not item.is_copy
+        if not item.number and (holder is item or is_same_part):
             item.number, holders[number] = number, item
     return [
         f"The number {next(iter(had))} is another part's, so {item.described} has a new one. "
         "Correct any text that cites it."
         for item, had in claims.items()
-        if had and not item.number
+        if had and not item.number and not item.is_copy
     ]
 
 

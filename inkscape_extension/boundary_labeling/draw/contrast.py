@@ -10,7 +10,6 @@ from ..callouts.contrast import (
     LIGHT_TEXT,
     WHITE,
     clearest,
-    ground_color,
     halo_color,
     is_legible,
     is_lost,
@@ -105,7 +104,3 @@ def _halo(color: str, label: LabelText) -> Style:
         "stroke-linejoin": "round",
         "paint-order": "stroke",
     }
-
-
-def balloon_fill(number: LabelText, paper: Color) -> str:
-    return ground_color(number.look.theme.resolve(number.color), paper)

@@ -10,7 +10,7 @@ from ..store import marks
 from ..svg.document import Document
 from .contrast import paint_labels
 from .figure_texts import FigureTexts
-from .grounds import PLATE, draw_grounds
+from .grounds import draw_grounds
 from .speech import name_callouts, unhide_sites
 from .strokes import Stroke
 
@@ -30,7 +30,7 @@ def finish_output(
 
 def unfinish(document: Document, keep: Container[str] = ()) -> None:
     """Take back what `finish_output` did outside the layer, except for the sites in `keep`."""
-    for plate in document.with_class(PLATE):
+    for plate in document.with_class(marks.PLATE):
         if not any(name in keep for name in marks.site_ids(plate)):
             document.remove(plate)
     unhide_sites(document, keep)

@@ -10,6 +10,7 @@ from ..read.artwork import Sight
 from ..read.figure import Marker
 from ..read.look import Look
 from ..read.theme import is_current_color
+from ..store import marks
 from ..svg import values
 from ..svg.css import Style
 from ..svg.plane import IDENTITY, Box
@@ -18,7 +19,7 @@ from .label_text import LabelText
 from .leaders import Shape, add_shape, adorn, circle
 from .strokes import Stroke
 
-BALLOON, PLATE = "bl-balloon", "bl-plate"
+_BALLOON = "bl-balloon"
 #: The radius of a plate's corners, in ems.
 _CORNER = 0.25
 
@@ -32,9 +33,9 @@ def draw_grounds(texts: FigureTexts, strokes: Mapping[Marker, Stroke], sight: Si
             continue
         style = _style(label, strokes[site], look, sight)
         if label.balloon:
-            shape = adorn(circle(label.box.centre, label.balloon / 2, look), BALLOON, site, style)
+            shape = adorn(circle(label.box.centre, label.balloon / 2, look), _BALLOON, site, style)
         else:
-            shape = adorn(plate_shape(label.extent, look), PLATE, site, style)
+            shape = adorn(plate_shape(label.extent, look), marks.PLATE, site, style)
         ground = add_shape(label.drawing.document, holder, shape)
         label.element.addprevious(ground)
         # The user's own text is not in our layer, and a plate there would cover it.

@@ -10,11 +10,9 @@ from ..callouts.halos import HALO_WIDTH, Stretch
 from ..read.figure import Marker
 from ..read.look import Look
 from ..store import marks
-from ..store.leaders import LAYOUT, encode_layout
 from ..svg.css import Style, inline
 from ..svg.document import SODIPODI, Document, Element
 from ..svg.plane import Floats, Point
-from .label_text import LabelText
 from .rounding import RoundedLine, towards
 from .routes import Route
 from .strokes import Stroke
@@ -92,7 +90,6 @@ def _leader(route: Route, line: RoundedLine, stroke: Stroke, look: Look, is_fork
         marks.PORT_ID: route.port,
         "d": " ".join([*steps, f"L {_pair(line.points[-1], look)}"]),
         "style": inline(style),
-        LAYOUT: encode_layout(route.leader),
     }
     return Shape("path", attributes)
 
@@ -185,8 +182,3 @@ def _polyline(points: Sequence[Point], look: Look, closed: bool = False) -> Shap
 
 def _pair(point: Point, look: Look) -> str:
     return ",".join(map(look.number, point))
-
-
-def balloon_shape(site: Marker, label: LabelText, stroke: Stroke, fill: str) -> Shape:
-    style = {"fill": fill, "stroke": stroke.color, "stroke-width": label.look.number(stroke.width)}
-    return adorn(circle(label.box.centre, label.balloon / 2, label.look), "bl-balloon", site, style)

@@ -41,12 +41,12 @@ def room_for(
     is_sheet = is_standard_sheet(paper, page.px)
     if is_sheet and texts.look.options.preset == "patent":
         paper = patent.sight(paper, page.px)
+    on_the_page = sum(page.holding(other.sites[0].box) == number for other in figures)
     return Room(
         whole,
         taken,
-        paper if page.sized else None,
+        figure.within or (paper if page.sized else None),
         lambda box: bool(sight.ink[sight.grid.window(box)].any()),
-        is_sheet,
-        is_shared=sum(page.holding(other.sites[0].box) == number for other in figures)
-        > len(served),
+        is_sheet or figure.within is not None,
+        is_shared=figure.ground is not None or on_the_page > len(served),
     )

@@ -186,7 +186,7 @@ def _legend(
     legend.under = existing.last_run.legend_under
     _match_numbers(existing, legend)
     ids = {site.id for site in here}
-    for corner, listed, columns in existing.last_run.legends:
+    for corner, listed, columns in existing.hand_edits.legends:
         if ids.intersection(listed):
             legend.corner, legend.columns = corner, columns
     return legend

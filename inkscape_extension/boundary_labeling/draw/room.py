@@ -59,7 +59,9 @@ def make_room(
         artwork = () if page.sized else scenery.painted.values()
         before = page.boxes
         warnings += grow_page(marked.drawing, [*needs, *artwork], layer, papers)
-        warnings += _sheets_that_grew(before, marked.drawing) if page.sized else []
+        # This is said once, and not again at every Redraw.
+        if page.sized and not marked.last_run.page_had_grown:
+            warnings += _sheets_that_grew(before, marked.drawing)
     return list(dict.fromkeys(warnings))
 
 

@@ -72,7 +72,10 @@ def sharing_a_legend(numberings: Mapping[Figure, Numbering]) -> list[list[Figure
 def in_reading_order(figures: Collection[Figure]) -> list[Figure]:
     """Sort figures by page, then in rows from the top, and in a row from the left."""
     page = next(iter(figures)).sites[0].node.drawing.page
-    boxes = {one: one.frame or Box.around(site.point for site in one.sites) for one in figures}
+    boxes = {
+        one: one.frame or one.ground or Box.around(site.point for site in one.sites)
+        for one in figures
+    }
     pages = {figure: page.holding(box) for figure, box in boxes.items()}
 
     def place(figure: Figure) -> tuple[int, int, float]:
@@ -114,4 +117,5 @@ def _facts(existing: Existing, site: Marker) -> SiteFacts:
         last_number=last.number,
         last_name=last.given_to or "",
         tally=last.tally,
+        is_copy=site.is_copy,
     )

@@ -15,8 +15,9 @@ from ..callouts.legend import Row, Table
 from ..callouts.legend_place import Room, place_legend
 from ..callouts.widths import MIDDLE, advance
 from ..draw.figure_texts import FigureTexts
-from ..draw.grounds import PLATE, plate_shape, rectangle
+from ..draw.grounds import plate_shape, rectangle
 from ..read.look import Look
+from ..store import marks
 from ..svg.css import Style, inline
 from ..svg.document import Document, Element
 
@@ -47,7 +48,9 @@ class _Pen:
     def plate(self, box: Box) -> None:
         shape = plate_shape(box, self.look)
         fill = ground_color(self.look.theme.resolve(self.look.text_color), self.paper)
-        self._add(shape.tag, {"class": PLATE, **shape.attributes}, {"fill": fill, **self._outline})
+        self._add(
+            shape.tag, {"class": marks.PLATE, **shape.attributes}, {"fill": fill, **self._outline}
+        )
 
     def number(self, number: str, middle: Point, anchor: str) -> None:
         x, y = map(self.look.number, (middle[0], middle[1] + MIDDLE * self.look.em))
@@ -89,7 +92,7 @@ def draw_questions(
 
 
 def _is_free(box: Box, room: Room, look: Look, on_picture: bool) -> bool:
-    if room.page and (room.is_sheet or look.options.keep_page) and not room.page.covers(box):
+    if room.page and (room.is_fixed or look.options.keep_page) and not room.page.covers(box):
         return False
     return not any(map(box.within, room.taken)) and (on_picture or not room.has_ink(box))
 

@@ -13,7 +13,6 @@ from ..callouts.boxes import Box
 from ..callouts.colors import Color
 from ..callouts.line_breaks import without_break_marks
 from ..draw.figure_texts import FigureTexts
-from ..draw.grounds import PLATE
 from ..draw.legend_place import drawn_boxes, room_for
 from ..draw.page import grow_page
 from ..draw.speech import SPEAKER
@@ -60,9 +59,9 @@ def _remove_answers(document: Document, figures: Iterable[FigureTexts]) -> None:
     numbered = {
         site.id for texts in figures if texts.look.options.numbered for site in texts.leaders
     }
-    for token in (marks.LABEL, marks.ENTRY, marks.HEADING, marks.LEGEND, PLATE, SPEAKER):
+    for token in (marks.LABEL, marks.ENTRY, marks.HEADING, marks.LEGEND, marks.PLATE, SPEAKER):
         for element in document.with_class(token):
-            is_number = marks.NUMBER in classes(element) or token == PLATE
+            is_number = marks.NUMBER in classes(element) or token == marks.PLATE
             if not is_number or numbered.isdisjoint(marks.site_ids(element)):
                 document.remove(element)
 
