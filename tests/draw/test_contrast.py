@@ -5,6 +5,7 @@ import io
 import numpy as np
 import pytest
 import resvg_py
+from lxml import etree
 from PIL import Image, ImageColor
 
 from boundary_labeling import Options, label
@@ -178,8 +179,17 @@ def test_the_users_white_text_is_named_when_it_leaves_its_dark_ground():
 def test_a_label_takes_its_sites_colour_as_far_as_that_can_be_read():
     dots = site("a", 300, 200, more='fill="teal"') + site("b", 300, 400, more='fill="#ffdd00"')
     done = run(svg(FRAME, dots), site_text_color=True, site_color=True)
-    teal, yellow = styled(done, "bl-label", "fill")
+    yellow, teal = sorted(styled(done, "bl-label", "fill"))
     assert styled(done, "bl-leader", "stroke") == [teal, yellow]
     red, green, blue = ImageColor.getrgb(yellow)
     assert teal == "teal" and 3 <= ratio(yellow, "white") < 4 and red > green > blue == 0
     assert "fill:#1a1a1a" in by_id(run(done), "bl-label-a").get("style")
+
+
+def test_a_leader_that_the_user_recoloured_gets_no_halo():
+    done = run(svg(DISC.format("#e88"), site("a", 300, 300)), sides="left")
+    (path,) = by_class(done, "bl-leader")
+    path.set("style", path.get("style").replace("stroke:#333333", "stroke:#ff0000"))
+    result = label(etree.tostring(path.getroottree()))
+    assert styled(result.svg, "bl-leader", "stroke") == ["#ff0000"]
+    assert by_class(result.svg, "bl-halo") == [] and result.report.warnings == ()

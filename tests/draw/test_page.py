@@ -7,7 +7,11 @@ from lxml import etree
 from figures import act, by_class, by_id, changed, leaders, render, run, site, svg, view_box
 
 ART = '<rect id="art" x="5" y="5" width="190" height="90" fill="#cde"/>'
-SITES = site("a", 30, 50, "Inlet valve") + site("b", 100, 12) + site("c", 120, 88)
+SITES = (
+    site("a", 30, 50, "Inlet valve").replace("bl-site", "bl-site bl-left")
+    + site("b", 100, 12)
+    + site("c", 120, 88)
+)
 PAGE = 'width="200mm" height="100mm" viewBox="0 0 200 100"'
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from bl_engine import Leader, Solution
+from bl_engine import Solution
 from bl_engine.model import Heading
 from bl_engine.sequence import reading_order
 
@@ -27,7 +27,7 @@ from .label_text import LabelText
 from .legend import draw_legend
 from .legend_place import drawn_boxes, room_for
 from .numbers import write_numbers
-from .routes import Route, clockwise
+from .routes import Route
 from .versions import duplicate
 
 
@@ -50,8 +50,8 @@ def place_labels(
 ) -> None:
     """Set one figure's labels and headings. `sites` are those that the problem was made of."""
     texts.group = group
-    leaders = {route.leader.site: route.leader for route in routes}
-    texts.leaders = {sites[index]: leaders[index] for index in _in_order(solution, leaders)}
+    leaders = {leader.site: leader for leader in solution.leaders}
+    texts.leaders = {sites[index]: leaders[index] for index in reading_order(solution)}
     served: dict[Marker, list[Marker]] = {
         route.site: [route.site] for route in routes if route.leader.joins is None
     }
@@ -67,13 +67,6 @@ def place_labels(
     texts.headings = {str(k): heading for k, heading in enumerate(headings)}
     shown = [*placed.values(), *headings]
     group.extend(label.element for label in shown if label.generated)
-
-
-def _in_order(solution: Solution, leaders: Mapping[int, Leader]) -> list[int]:
-    """Return the sites in reading order. Labels on a frame are read clockwise round it."""
-    if solution.place in (None, "frame") and solution.frame is not None:
-        return sorted(leaders, key=lambda site: clockwise(leaders[site]))
-    return reading_order(replace(solution, leaders=tuple(leaders.values())))
 
 
 def _serve(label: LabelText, sites: list[Marker], copies: list[LabelText]) -> None:

@@ -73,6 +73,8 @@ def strokes_for(
         elif is_lost(color, sight.paper):
             # The author chose the colour of a line that was taken over, and has seen it.
             faint += [] if stroke.color == route.site.line_style.get("stroke") else [route]
+        elif "stroke" in route.own_style:
+            pass  # The user chose this colour on this very artwork, and it stays as they left it.
         elif wants_halo is None:
             # A line that was taken over stood on this very artwork, and keeps its look if it can.
             if not route.site.line_style or _is_unbearable(color, ground, look.em):

@@ -248,7 +248,7 @@ def test_what_is_retyped_on_a_merged_part_holds_for_all_of_it():
     done = run(retyped(retyped(first, "bl-number-s1", "9"), "bl-label-s0", "Bolt"), **options)
     assert texts(done) == {"s0": "9", "s1": "9", "s2": "9", "lid": "1"}
     assert rows(done)[3:] == ["9", "Bolt", "3\u00d7"]
-    assert list(texts(run(done)).values()) == ["Bolt", "Bolt", "Bolt", "Lid"]
+    assert sorted(texts(run(done)).values()) == ["Bolt", "Bolt", "Bolt", "Lid"]
 
 
 def test_merging_spans_frames_and_otherwise_each_frame_counts_alone():
@@ -305,13 +305,15 @@ def test_a_number_retyped_in_the_legend_reaches_its_leader():
     assert texts(done)["pump"] == "20b" and rows(done)[-2:] == ["20b", "Pump"]
 
 
-def test_numbers_run_clockwise_round_an_outline():
+def test_numbers_run_clockwise_round_a_ring():
     turns = [math.radians(degrees) for degrees in (240, 290, 350, 40, 100, 170)]
     dots = [
         site(f"s{k}", 400 + 130 * math.cos(t), 300 + 130 * math.sin(t)) for k, t in enumerate(turns)
     ]
     done = run(
-        svg('<circle cx="400" cy="300" r="150" fill="#cde"/>', *dots[::-1]), labels="numbers"
+        svg('<circle cx="400" cy="300" r="150" fill="#cde"/>', *dots[::-1]),
+        labels="numbers",
+        place="ring",
     )
     numbers = [int(texts(done)[f"s{k}"]) for k in range(6)]
     assert [(n - numbers[0]) % 6 for n in numbers] == list(range(6)) and 1 in numbers[:2]

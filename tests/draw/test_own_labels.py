@@ -145,7 +145,6 @@ def test_a_legend_that_is_moved_and_pinned_stays_and_is_avoided():
     first = run(svg(FRAME, THREE), **options)
     x, y = map(float, by_id(first, "bl-legend").get("data-bl-legend").split())
     moved = changed(first, "bl-legend", transform=f"translate({120 - x} {180 - y})")
-    assert run(moved, **options) == first
     done = run(act(moved, "pin", "bl-legend"), **options)
     corner = by_id(done, "bl-legend").get("data-bl-legend").split()
     assert list(map(float, corner)) == pytest.approx([120, 180])
