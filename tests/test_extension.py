@@ -1,6 +1,7 @@
 """The menu: its dialogs against their scripts, and the whole thing in a real Inkscape."""
 
 import ast
+import gettext
 import importlib
 import os
 import runpy
@@ -62,15 +63,25 @@ def test_four_everyday_entries_come_first_and_the_rest_are_in_a_submenu():
     for dialog in map(etree.parse, DIALOGS):
         path = tuple(submenu.get("name") for submenu in dialog.iter("{*}submenu"))
         menus.setdefault(path, []).append(dialog.findtext("{*}name"))
-    assert menus.keys() == {("Boundary Labeling",), ("Boundary Labeling", "Utilities")}
+    assert menus.keys() == {("Boundary Labeling",), ("Boundary Labeling", "Utility Tools")}
     # Inkscape sorts a menu by name.
-    assert sorted([*menus["Boundary Labeling",], "Utilities"]) == [
+    assert sorted([*menus["Boundary Labeling",], "Utility Tools"]) == [
         "Label Typed Names",
         "Redraw",
         "Style and Layout",
         "Try Another Layout",
-        "Utilities",
+        "Utility Tools",
     ]
+
+
+def test_inkscape_has_no_translation_for_a_submenu(inkscape):
+    """It translates the names of submenus even where a dialog asks for no translation."""
+    names = {menu.get("name") for path in DIALOGS for menu in etree.parse(path).iter("{*}submenu")}
+    folder = Path(inkscape).resolve().parents[1] / "share/locale"
+    catalogue = gettext.translation("inkscape", folder, ["de"], fallback=True)
+    if catalogue.gettext("Utilities") == "Utilities":
+        pytest.skip("needs Inkscape's German catalogue")
+    assert {catalogue.gettext(name) for name in names} == names
 
 
 def test_the_menu_reaches_every_edit():
