@@ -184,3 +184,13 @@ def test_dots_turn_with_paths_that_were_rewritten(degrees, scale, old_ties):
     assert [starts[f"bl-site-{k}"][0] for k in (1, 2, 3)] == [
         pytest.approx(p, abs=0.1) for p in places
     ]
+
+
+@pytest.mark.parametrize("closing", ["", "L300.001,200"])
+def test_a_path_that_an_editor_closes_differently_is_not_reshaped(closing):
+    outline = "M300,200C400,150 500,250 480,380C400,420 250,300 {}Z"
+    part = f'<path id="part" d="{outline.format("300,200" + closing)}" fill="#cdb"/>'
+    data = again(act(svg(part, '<text id="t" x="380" y="300">Lid</text>'), "typed", "t"))
+    other = outline.format("300,200" if closing else "300.001,200")
+    moved = again(changed(data, "part", d=other, transform="translate(20,0)"))
+    assert leaders(moved)["bl-site-1"][0] == pytest.approx((400, 300), abs=0.01)

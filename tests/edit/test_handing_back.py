@@ -1,4 +1,4 @@
-"""What the user typed, and the numbers that were kept, outlast other looks and Remove Leaders."""
+"""What the user typed, and the numbers that were kept, outlast other looks and Removal."""
 
 import pytest
 from once import drawn

@@ -24,6 +24,7 @@ from ..svg.paint import geometric_box, readable
 from ..svg.plane import IDENTITY, Floats, Matrix, Point
 from ..svg.tree import TEXTS, Drawing, Node
 from .hit_testing import HitTester
+from .motion import fit_motion
 
 #: Editors round coordinates. Less than this share of the page is no move.
 _ROUNDING = 2e-5
@@ -31,6 +32,8 @@ _ROUNDING = 2e-5
 REACH = 0.005
 #: A part whose balance has shifted by more has been reshaped.
 _RESHAPED = 1e-3
+#: A closing segment shorter than this share of its path does not count among the nodes.
+_SLIVER = 0.005
 #: Nodes that span less of the unit square than this lie on a straight line.
 _FLAT = 1e-3
 #: The eight ways to lay the unit square on itself.
@@ -138,7 +141,22 @@ def _spots(tied: list[_Tied], slack: float, reach: float) -> list[Point | None]:
         # Where both agree the box is finer, as it keeps a dot that lies just beside a line.
         agree = spot and box and math.dist(spot, box) <= reach
         chosen.append(box if agree else spot or one.turned(turn) or box)
-    return chosen
+    return _with_the_rest(tied, chosen, reach)
+
+
+def _with_the_rest(
+    tied: list[_Tied], spots: list[Point | None], reach: float
+) -> list[Point | None]:
+    """A part whose nodes cannot be matched was not reshaped, if it went with the others."""
+    in_box = [one.form.square.point(*one.tie.spot) for one in tied]
+    if all(spots) or len(tied) < 2:
+        return spots
+    ends = [spot or box for spot, box in zip(spots, in_box)]
+    motion = fit_motion([one.point for one in tied], ends, reach)
+    return [
+        spot or (box if math.dist(box, motion.point(*one.point)) <= reach else None)
+        for one, spot, box in zip(tied, spots, in_box)
+    ]
 
 
 def _common_turn(tied: list[_Tied], slack: float) -> Matrix:
@@ -236,7 +254,7 @@ def _form(part: Node) -> _Form | None:
     if not part.matrix.determinant:
         return None
     pieces = [
-        (part.matrix.inverse() @ leaf.matrix).apply(piece.cubics)
+        (part.matrix.inverse() @ leaf.matrix).apply(_without_sliver(piece))
         for leaf in part.leaves()
         if leaf.tag not in TEXTS
         for piece in shapes.subpaths(leaf)
@@ -249,6 +267,15 @@ def _form(part: Node) -> _Form | None:
     nodes = square.inverse().apply(cubics.reshape(-1, 2))
     x, y = nodes.mean(axis=0).tolist()
     return _Form(part.matrix @ square, nodes, (x, y))
+
+
+def _without_sliver(subpath: pathdata.Subpath) -> Floats:
+    """Rounding decides whether a path ends on its start, or needs a tiny segment to close."""
+    cubics = subpath.cubics
+    shortest = _SLIVER * np.ptp(cubics, axis=(0, 1)).max()
+    while subpath.closed and len(cubics) > 1 and np.ptp(cubics[-1], axis=0).max() < shortest:
+        cubics = cubics[:-1]
+    return cubics
 
 
 def _shared_map(dot: Node, part: Node) -> Matrix:
