@@ -32,6 +32,9 @@ _AN_OUTLINE = 0.45
 _BEARABLE_EMS, _BEARABLE_SHARE = 1.5, 0.4
 #: In ems: the gap between a leader and a drawn line that it would otherwise seem to continue.
 _GAP = 0.35
+_ON_THE_PAGE = "can hardly be seen on the page. Choose a colour that differs more from the page's."
+_ON_THE_ARTWORK = "can hardly be seen on the artwork. Allow halos, or choose another colour."
+_ON_AN_UNREAD_IMAGE = "may be lost on an image that was not read. Allow halos, or embed it."
 
 
 @dataclass(frozen=True)
@@ -54,8 +57,8 @@ def strokes_for(
 ) -> tuple[list[Stroke], list[str]]:
     """Return a stroke for each route, and warnings where the user's choice cannot be seen."""
     grounds = [ground_under(route.points, route.site.radius, look.em, sight) for route in routes]
-    usual, wants_halo = _usual_color(grounds, look, sight.paper), look.options.given.get("halo")
-    strokes, faint, hidden, blind = [], [], [], []
+    usual = _usual_color(grounds, look, sight.paper)
+    strokes, troubles = [], []
     for route, ground in zip(routes, grounds):
         stroke = _plain_stroke(route, look, usual, sight.paper)
         if gap := _gap(route, stroke, look.em, sight):
@@ -63,42 +66,65 @@ def strokes_for(
             ground = ground_under(route.points, gap, look.em, sight)
         if is_current_color(stroke.color):
             stroke = replace(stroke, fixed=_on_fixed_light_artwork(ground, look, sight.paper))
-        color = look.theme.resolve(stroke.color)
-        from_a_dot = stroke.tip == "none" and _is_a_dot(route.site, look.em)
-        needed = fit_halos(color, ground, look.em, from_a_dot)
-        if wants_halo:
-            # It starts clear of the site, so that it does not paint over the dot.
-            whole = max(gap, min(route.site.radius, look.em / 3)), route.leader.length
-            stroke = replace(stroke, halo_color=halo_color(color, sight.paper), halos=(whole,))
-        elif is_lost(color, sight.paper):
-            # The author chose the colour of a line that was taken over, and has seen it.
-            faint += [] if stroke.color == route.site.line_style.get("stroke") else [route]
-        elif "stroke" in route.own_style:
-            pass  # The user chose this colour on this very artwork, and it stays as they left it.
-        elif wants_halo is None:
-            # A line that was taken over stood on this very artwork, and keeps its look if it can.
-            if not route.site.line_style or _is_unbearable(color, ground, look.em):
-                opposite = clearest(colors.rgb(color) or (0, 0, 0))
-                edge = halo_color(color, sight.paper) if look.accent else opposite
-                stroke = replace(stroke, halo_color=edge, halos=tuple(needed))
-        elif ground.unseen.any():
-            blind.append(route)
-        elif needed and _is_unbearable(color, ground, look.em):
-            hidden.append(route)
-        strokes.append(stroke)
-    hardly = "can hardly be seen on"
+        strokes.append(stroke := _with_fitted_halos(stroke, route, ground, look, sight.paper))
+        troubles.append(_trouble(stroke, route, ground, look, sight.paper))
+    # The bold arrows of a software manual are all edged alike, or none is.
+    if look.options.halo or (look.accent and any(stroke.halos for stroke in strokes)):
+        strokes = [_with_whole_halo(*pair, look, sight.paper) for pair in zip(strokes, routes)]
     warnings = [
-        *_warning(faint, f"{hardly} the page. Choose a colour that differs more from the page's."),
-        *_warning(hidden, f"{hardly} the artwork. Allow halos, or choose another colour."),
-        *_warning(blind, "may be lost on an image that was not read. Allow halos, or embed it."),
+        _warning([route for route, own in zip(routes, troubles) if own == trouble], trouble)
+        for trouble in (_ON_THE_PAGE, _ON_THE_ARTWORK, _ON_AN_UNREAD_IMAGE)
+        if trouble in troubles
     ]
     return strokes, warnings
 
 
-def _warning(routes: list[Route], trouble: str) -> list[str]:
+def _with_fitted_halos(
+    stroke: Stroke, route: Route, ground: Ground, look: Look, paper: Color
+) -> Stroke:
+    color = look.theme.resolve(stroke.color)
+    if "halo" in look.options.given or is_lost(color, paper):
+        return stroke
+    # The user chose a leader's own colour on this very artwork. So did the author of a line that
+    # was taken over, but that may now cross other parts of it.
+    if "stroke" in route.own_style:
+        return stroke
+    if route.site.line_style and not _is_unbearable(color, ground, look.em):
+        return stroke
+    from_a_dot = stroke.tip == "none" and _is_a_dot(route.site, look.em)
+    halos = fit_halos(color, ground, look.em, from_a_dot)
+    if halos and look.on_picture:
+        # A photograph has no outlines at which a halo could start and stop unnoticed.
+        halos = join(losses(color, ground), math.inf)
+    return replace(stroke, halo_color=clearest(colors.rgb(color) or paper), halos=tuple(halos))
+
+
+def _with_whole_halo(stroke: Stroke, route: Route, look: Look, paper: Color) -> Stroke:
+    """The halo starts clear of the site, so that it does not paint over the dot."""
+    whole = max(stroke.gap, min(route.site.radius, look.em / 3)), route.leader.length
+    color = halo_color(look.theme.resolve(stroke.color), paper)
+    return replace(stroke, halo_color=color, halos=(whole,))
+
+
+def _trouble(stroke: Stroke, route: Route, ground: Ground, look: Look, paper: Color) -> str:
+    """Return why the line cannot be seen, or nothing if it can."""
+    color, wants_halo = look.theme.resolve(stroke.color), look.options.given.get("halo")
+    if wants_halo:
+        return ""
+    if is_lost(color, paper):
+        # The author chose the colour of a line that was taken over, and has seen it.
+        return "" if stroke.color == route.site.line_style.get("stroke") else _ON_THE_PAGE
+    if wants_halo is None or "stroke" in route.own_style:
+        return ""
+    if ground.unseen.any():
+        return _ON_AN_UNREAD_IMAGE
+    is_hidden = _is_unbearable(color, ground, look.em) and fit_halos(color, ground, look.em)
+    return _ON_THE_ARTWORK if is_hidden else ""
+
+
+def _warning(routes: list[Route], trouble: str) -> str:
     names = listed([route.site.name for route in routes])
-    lines = "line" if len(routes) == 1 else "lines"
-    return [f"The {lines} of {names} {trouble}"] if routes else []
+    return f"The {'line' if len(routes) == 1 else 'lines'} of {names} {trouble}"
 
 
 def _usual_color(grounds: Sequence[Ground], look: Look, paper: Color) -> str:
