@@ -73,7 +73,6 @@ class Host(InkscapeExtension):  # type: ignore[misc]
     def draw(self, svg: bytes, changes: Options, selection: Sequence[str]) -> bytes:
         """Label the figures that hold the selected ids, or all figures if there are none."""
         result = redraw(svg, changes, selection=selection)
-        log.note_report(result.report)
         if result.svg is None:
             raise InputError(result.report.message)
         self.remarks += [result.report.message, *result.report.warnings]

@@ -14,12 +14,9 @@ import time
 import traceback
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 from . import __version__
-
-if TYPE_CHECKING:
-    from .report import Report
 
 #: The last one holds Python's own warnings, where a host has them captured.
 _LOGGERS = ("boundary_labeling", "bl_engine", "py.warnings")
@@ -37,14 +34,6 @@ def timed(step: str) -> Iterator[None]:
         yield
     finally:
         _log.info("%.3f s to %s", time.perf_counter() - started, step)
-
-
-def note_report(report: Report) -> None:
-    """Record how many sites were read, and which solver labelled them."""
-    _log.info(
-        "%d of %d sites labelled: %s, by the solver %s in %.3f s",
-        *(report.labelled, report.sites, report.status, report.solver, report.solve_seconds),
-    )
 
 
 @contextlib.contextmanager

@@ -56,7 +56,6 @@ def _label(task: Task, request: Request) -> Outcome:
     if options.points:
         options = replace(options, points=table_for(task.source, os.fspath(options.points)))
     result = process(_read_drawing(task, options), options, task.source)
-    log.note_report(result.report)
     files, warnings = {}, list(result.report.warnings)
     for name, format, svg in (
         (task.target, task.format, result.svg),
