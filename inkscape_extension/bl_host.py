@@ -100,8 +100,13 @@ class Host(InkscapeExtension):  # type: ignore[misc]
         log.save("menu", record.getvalue() + "".join(f"{remark}\n" for remark in remarks))
         if remarks:
             self.msg(one_message(remarks))
-        self.document = changed or self.document
-        return changed is not None
+        # Given the same drawing back, Inkscape would add a step to undo, and ask to save the file.
+        # A script that runs us on a file of its own gets the drawing in any case.
+        for_inkscape = Path(str(copy)).name.startswith("ink_ext_")
+        if changed is None or (for_inkscape and changed == self.document):
+            return False
+        self.document = changed
+        return True
 
     def load(self, stream: IO[bytes]) -> bytes:
         # From standard input, inkex gives a stream of text.

@@ -255,8 +255,8 @@ def script(request, installed, tmp_path):
     environment["DOCUMENT_PATH"] = str(tmp_path / "work/drawing.svg")
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
 
-    def call(name, data, *ids, **chosen):
-        (tmp_path / "in.svg").write_bytes(data)
+    def call(name, data, *ids, file="in.svg", **chosen):
+        (tmp_path / file).write_bytes(data)
         values = {key: value for key, (value, _) in parameters(installed / f"{name}.inx").items()}
         arguments = [f"--{key}={value}" for key, value in {**values, **chosen}.items()]
         command = [
@@ -264,7 +264,7 @@ def script(request, installed, tmp_path):
             f"{name}.py",
             *arguments,
             *(f"--id={i}" for i in ids),
-            tmp_path / "in.svg",
+            tmp_path / file,
         ]
         ran = subprocess.run(command, cwd=installed, env=environment, capture_output=True)
         return ran.stdout, ran.stderr.decode()
@@ -305,6 +305,8 @@ def test_from_typed_names_to_a_figure_that_keeps_its_style(script):
         assert said == ""
     assert [points[0] for points in leaders(data).values()] == [(500, 400)]
     assert len(by_class(data, "bl-tip")) == 1 and script("bl_redraw", data) == (data, "")
+    # Inkscape itself is given nothing, so that it has no step to undo.
+    assert script("bl_redraw", data, file="ink_ext_XXXXXX.svg123456") == (b"", "")
 
 
 def test_the_menu_writes_what_the_command_line_writes(script):
