@@ -19,6 +19,8 @@ from hands import (
 from lxml import etree
 from shapely import LineString
 
+from boundary_labeling.svg.document import Document
+from boundary_labeling.svg.tree import Drawing
 from figures import act, by_class, by_id, changed, deleted, leaders, retyped, svg, texts
 
 RED = ";stroke:#ff0000;stroke-width:2;stroke-opacity:1;opacity:0.9"
@@ -226,3 +228,23 @@ def test_records_outlast_a_tool_that_strips_them_from_texts(figure):
     done = settled(dragged(etree.tostring(root), "art", 10, 0))
     assert texts(done) == texts(data) and near(centre(done, label), (180, 380))
     assert act(done, "remove") == act(again(dragged(data, "art", 10, 0)), "remove")
+
+
+def test_a_pinned_name_stays_when_it_is_retyped_or_its_coordinates_are_scaled():
+    data = again(moved_to(drawn(typed=True), "body", 170, 380))
+    longer = retyped(data, "body", "Body of it all")
+    assert box(again(longer), "body").right == pytest.approx(box(data, "body").right, abs=3)
+    # Inkscape scales a text by rewriting its size and its coordinates.
+    node = Drawing(document := Document(data)).node(document.ids["body"])
+    x, y = node.matrix.point(node.length("x"), node.length("y"))
+    halved = changed(data, "body", x=x / 2, y=y / 2, font_size=7, transform="")
+    halved = transformed(halved, "scale(0.5)", "art", "lid", "knob", "foot")
+    assert near(centre(again(halved), "body"), centre(halved, "body"))
+
+
+def test_dragging_a_dot_by_its_leader_moves_the_dot_unless_it_misses_the_artwork():
+    data = drawn(typed=True)
+    done = settled(with_leader(data, "bl-site-2", transform="translate(25,40)"))
+    assert near(centre(done, "bl-site-2"), (355, 330), 0.01) and pinned(done) == set()
+    missed = attempt(with_leader(data, "bl-site-2", transform="translate(-200,0)"))
+    assert near(centre(missed.svg, "bl-site-2"), (330, 290)) and missed.report.warnings

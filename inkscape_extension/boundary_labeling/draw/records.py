@@ -11,6 +11,7 @@ from ..problem.layout import Layout
 from ..read.existing import Existing
 from ..read.figure import Figure
 from ..read.settings import Settings
+from ..read.texts import text_width
 from ..store import callouts, labels, legend, marks, numbers, output
 from ..store import options as stored_options
 from ..store.callouts import CalloutRecord, FigureRecord, LegendPin
@@ -83,6 +84,7 @@ def _record_figure(
             by_hand=route is not None,
             leader_style=style,
             label_box=None if label is None else geometric_box(drawing.node(label)),
+            text_width=0.0 if label is None else text_width(drawing.node(label)),
             number=numbers.of_label(label) if label is not None and is_number else None,
             edited_label="" if label is None else _edited_label(label, existing),
         )

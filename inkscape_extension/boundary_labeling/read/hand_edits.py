@@ -100,8 +100,8 @@ def read_hand_edits(
     if unkept:
         edits.warnings.append(
             f"Your shape for the leader of {listed(unkept)} could not be kept, because it no "
-            "longer joins its site and its label. It was drawn again. To point a leader elsewhere, "
-            "drag its site: Alt+click selects the dot under a leader."
+            "longer joins its site and its label. It was drawn again. To point it at another "
+            "place, move its site. Alt+click selects a site that lies under a leader."
         )
     edits.warnings += _moved_extras(marked, settings)
     return edits

@@ -13,6 +13,7 @@ from ..svg import text, values
 from ..svg.css import Style
 from ..svg.document import SODIPODI, Element, tag, tidy
 from ..svg.paint import color_of
+from ..svg.plane import Point
 from ..svg.tree import TEXTS, Drawing, Node
 
 LANGUAGE = "systemLanguage"
@@ -121,6 +122,20 @@ def texts_in(label: Node) -> list[Node]:
         if leaf.tag in TEXTS
         and (label.element is leaf.element or label.element in leaf.element.iterancestors())
     ]
+
+
+def text_width(label: Node) -> float:
+    """Return the estimated width of the label's widest text, in that text's own coordinates."""
+    boxes = (text.estimated_box(leaf) for leaf in texts_in(label))
+    return max((box.width for box in boxes if box), default=0.0)
+
+
+def line_start(label: Node) -> Point | None:
+    """Return the point that the label's first line is held by, in the root's units."""
+    for leaf in texts_in(label):
+        for line in text.lines(leaf):
+            return leaf.matrix.point(line.x, line.y)
+    return None
 
 
 def only_texts(label: Node) -> list[Node]:

@@ -68,6 +68,8 @@ class CalloutRecord:
     #: The label's box, as it is estimated without fonts, and whether that is only a guess.
     label_box: Box | None = None
     guessed: bool = False
+    #: The estimated width of its text, in the text's own coordinates.
+    text_width: float = 0.0
     number: NumberRecord | None = None
     #: The SVG of a generated label that holds work of the user's.
     edited_label: str = ""
@@ -88,6 +90,7 @@ def read(site: Element) -> CalloutRecord | None:
             declarations(str(stored.get("leader-style", ""))),
             Box(*finite(stored["label"])) if "label" in stored else None,
             bool(stored.get("guessed")),
+            finite([stored.get("text-width", 0)])[0],
             NumberRecord(*map(str, stored["number"])) if "number" in stored else None,
             str(stored.get("edited-label", "")),
         )
@@ -137,6 +140,7 @@ def write(site: Element, record: CalloutRecord) -> None:
         "leader-style": inline(record.leader_style),
         "label": record.label_box and rounded(*record.label_box),
         "guessed": record.guessed,
+        "text-width": rounded(record.text_width)[0],
         "number": number and [number.number, number.tally, number.given_to or ""],
         "edited-label": record.edited_label,
     }

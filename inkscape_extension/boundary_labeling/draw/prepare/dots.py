@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Sequence
+from dataclasses import replace
 
 from ...read.following import DotMove, centre_of, follow_parts, part_under, tie_for
 from ...read.hit_testing import HitTester
+from ...read.last_run import LastRun
+from ...read.repointing import repointed_dots
 from ...read.strays import find_strays
-from ...store import ties
+from ...store import callouts, ties
 from ...svg.document import Element
 from ...svg.render import Renderer
 from ...svg.tree import Drawing
@@ -23,6 +26,17 @@ def update_dots(
     drawing = _move_dots(drawing, following.moves)
     moves, warnings = find_strays(drawing, renderer, left)
     return _move_dots(drawing, moves), [*following.warnings, *warnings]
+
+
+def repoint_dots(drawing: Drawing, last_run: LastRun, left: Container[Element]) -> None:
+    """Move the dots that the user dragged by their leaders. The output is still in the drawing."""
+    moves = repointed_dots(drawing, last_run, left)
+    for move in moves:
+        drawing.document.identify(move.part.element, drawing.document.free_ids("bl-part-"))
+        record = callouts.read(move.dot.element)
+        if record and not record.by_hand:  # The leader's move was no edit of its shape.
+            callouts.write(move.dot.element, replace(record, path=""))
+    _move_dots(drawing, moves)
 
 
 def tie_dots(drawing: Drawing, dots: Sequence[Element], identify: bool = False) -> None:

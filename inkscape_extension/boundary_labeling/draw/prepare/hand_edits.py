@@ -9,12 +9,11 @@ from lxml import etree
 from ...errors import InputError
 from ...read.existing import Existing
 from ...read.figure import Marker
-from ...read.hand_edits import HandEdits
 from ...read.last_run import OldLabel
 from ...read.marked import MarkedDrawing
 from ...read.motion import keeps_directions
-from ...read.texts import texts_in
-from ...store import labels, marks
+from ...read.texts import line_start, text_width
+from ...store import labels, marks, reversible
 from ...svg import text
 from ...svg.document import Document, Element, add_class, classes, remove_class, tag
 from ...svg.plane import IDENTITY, Box, Matrix
@@ -54,13 +53,12 @@ def restore_travelled(existing: Existing, marked: MarkedDrawing) -> Iterator[Old
 
 def _bring_along(label: Node, box: Box, motion: Matrix) -> Box:
     """Return the label's box. Type is scaled with a pasted figure, about the start of its line."""
-    first = [(leaf, line) for leaf in texts_in(label) for line in text.lines(leaf)][:1]
-    for leaf, line in first if keeps_directions(motion) else ():
-        x, y = leaf.matrix.point(line.x, line.y)
-        u, v = motion.point(x, y)
-        labels.carry(label, IDENTITY, Matrix.translation(u - x, v - y))
-        return motion.box(box)
-    return box
+    start = line_start(label)
+    if start is None or not keeps_directions(motion):
+        return box
+    (x, y), (u, v) = start, motion.point(*start)
+    labels.carry(label, IDENTITY, Matrix.translation(u - x, v - y))
+    return motion.box(box)
 
 
 def _parse_label(svg: str) -> Element | None:
@@ -81,9 +79,27 @@ def labels_by_site(existing: Existing, sites: list[Marker]) -> dict[Marker, list
     return {site: [bound[site] for bound in kinds if site in bound] for site in sites}
 
 
-def pin_labels(existing: Existing, edits: HandEdits) -> None:
+def take_back_and_pin(existing: Existing, olds: list[OldLabel], marked: MarkedDrawing) -> None:
+    """Take back what the last run changed on the labels, and leave the pinned ones in place.
+
+    A run holds a label by the edge nearest to its leader. Taking that back moves the anchor by the
+    width that the label had then. If it was scaled or retyped since, the difference is made up.
+    """
+    edits = existing.hand_edits
+    resized = {}
+    for site, own in labels_by_site(existing, marked.sites).items():
+        for old in (old for old in own if old.shown and old in edits.pins):
+            label, width = existing.node(old.element), site.record and site.record.text_width
+            if width and abs(growth := text_width(label) / width - 1) > 0.01:
+                resized[old] = growth, line_start(label)
+    for old in olds:
+        reversible.restore(old.element)
     for old, pin in edits.pins.items():
-        labels.carry(existing.node(old.element), pin.dragged, pin.step)
+        label, step = existing.node(old.element), pin.step
+        growth, held_at = resized.get(old, (0.0, None))
+        if held_at and (start := line_start(label)):
+            step = step @ Matrix.translation((start[0] - held_at[0]) * growth, 0)
+        labels.carry(label, pin.dragged, step)
         if pin.is_new:
             add_class(old.element, marks.PINNED, marks.DRAGGED)
     for old in edits.released:

@@ -16,12 +16,12 @@ from ...read.marked import MarkedDrawing
 from ...read.points import TableEdits
 from ...read.settings import Settings
 from ...read.texts import retyped_versions
-from ...store import labels, marks, reversible, sites
+from ...store import labels, marks, sites
 from ...svg.css import set_property
 from ...svg.document import Document, Element, add_class, classes, describe, put, remove_class
 from .. import own_labels
 from ..versions import duplicate
-from .hand_edits import labels_by_site, pin_labels, restore_travelled
+from .hand_edits import labels_by_site, restore_travelled, take_back_and_pin
 from .setting_aside import SetAside
 
 
@@ -52,9 +52,7 @@ def rebind_labels(
     existing.hand_edits = read_hand_edits(marked, settings, labels_by_site(existing, marked.sites))
     last_run.legends = existing.hand_edits.legends
     existing.warnings += [*edits.warnings, *existing.hand_edits.warnings]
-    for old in olds:
-        reversible.restore(old.element)
-    pin_labels(existing, existing.hand_edits)
+    take_back_and_pin(existing, olds, marked)
     _release(existing, [*orphans, *rowless], by_id)
     for old in olds:
         if marks.PINNED not in classes(old.element):

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+from ...read.texts import line_start
 from ...store import marks, replaced
-from ...svg import text
 from ...svg.document import Document, Element, classes, remove_class
 from ...svg.paint import geometric_box
 from ...svg.plane import Point
-from ...svg.tree import TEXTS, Drawing, Node
+from ...svg.tree import Drawing, Node
 
 
 def hide_lines(document: Document) -> None:
@@ -62,10 +62,7 @@ def _ends(line: Node, labels: dict[str, Node]) -> tuple[Point, Point] | None:
 
 def _home(label: Node) -> Point | None:
     """Return a point of the label that retyping does not move."""
-    for leaf in label.leaves():
-        for line in text.lines(leaf) if leaf.tag in TEXTS else ():
-            return leaf.matrix.point(line.x, line.y)
-    return box.centre if (box := geometric_box(label)) else None
+    return line_start(label) or (box.centre if (box := geometric_box(label)) else None)
 
 
 def _rejoin(drawing: Drawing, lines: list[Element]) -> list[Node]:

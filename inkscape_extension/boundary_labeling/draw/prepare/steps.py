@@ -19,7 +19,7 @@ from ...store import marks, output
 from ...svg.document import Document, Element
 from ...svg.render import renderer_for
 from ...svg.tree import Drawing
-from .dots import update_dots
+from .dots import repoint_dots, update_dots
 from .marking import give_ids, mark_selected
 from .rebind import rebind_labels
 from .replaced import hide_lines
@@ -58,7 +58,9 @@ def prepare(
     aside = set_aside(document, selection)
     carry_edits(document)
     hide_lines(document)
-    last_run = read_last_run(Drawing(document), aside.sites)
+    drawing = Drawing(document)
+    last_run = read_last_run(drawing, aside.sites)
+    repoint_dots(drawing, last_run, aside.sites)
     withdraw(document, last_run, aside.sites)
 
     table_edits, warnings = apply_inputs(document, options, file)
