@@ -24,6 +24,11 @@ from ..svg.values import NUMBER
 __all__ = ["grow_page", "pages_before_growth", "restore_page"]
 pages_before_growth, restore_page = records.pages_before_growth, records.restore_page
 _FIXED_UNITS = ("px", "mm", "cm", "in", "pt", "pc")
+#: The elements that may depend on the page's size. Lengths are asked for by name, since reading
+#: every attribute would copy the bytes of each embedded image.
+_IN_PERCENT = "descendant::*[local-name() = 'svg' or ({})[contains(., '%')]]".format(
+    " | ".join(f"@{name}" for name in LENGTHS)
+)
 
 
 def grow_page(
@@ -114,9 +119,7 @@ def _round_outwards(box: Box) -> Box:
 def _fix_percentages(drawing: Drawing) -> list[str]:
     """A length in percent of the page would move when the page grows, so it is written out."""
     root, fixed = drawing.document.root, []
-    for element in root.xpath(
-        "descendant::*[@*[contains(., '%')]] | descendant::*[local-name() = 'svg']"
-    ):
+    for element in root.xpath(_IN_PERCENT):
         in_user_space = element.get("gradientUnits") == "userSpaceOnUse"
         if not (tag(element) in GRAPHICS or tag(element) == "tspan" or in_user_space):
             continue

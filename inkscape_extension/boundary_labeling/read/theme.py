@@ -14,7 +14,10 @@ from ..svg.paint import geometric_box, is_painted, readable
 from ..svg.tree import Drawing, Node
 from .artwork import not_artwork
 
-_MENTIONS = "boolean(//@*[contains(., $word)] | //*[local-name() = 'style'][contains(., $word)])"
+#: A quick test that spares most drawings the walk. It does not read the bytes of embedded images.
+_MENTIONS = (
+    "boolean((//@fill | //@stroke | //@style | //*[local-name() = 'style'])[contains(., $word)])"
+)
 
 
 @dataclass(frozen=True)
