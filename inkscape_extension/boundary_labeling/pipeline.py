@@ -20,7 +20,7 @@ from .files import write_bytes
 from .log import timed
 from .options import Options, px
 from .phrases import listed, quoted
-from .problem.build import covered_by_pins
+from .problem.clashes import hand_work_warnings
 from .problem.layout import Layout, lay_out
 from .read.font_size import looks_for
 from .read.marked import sketch_figures
@@ -185,10 +185,11 @@ def _run(
         scenery = render_artwork(marked, looks, measurer, list(texts_to_measure(texts)))
         measure_labels(texts, measurer)
         labels = {figure: texts[figure].measured() for figure in settings}
-        warnings = [*prepared.warnings, *measurer.warnings, *covered_by_pins(labels)]
+        warnings = [*prepared.warnings, *measurer.warnings]
 
     with timed("lay out the labels"):
         routes, standing = existing.hand_edits.routes, prepared.aside.barriers
+        warnings += hand_work_warnings(labels, routes, scenery)
         layouts = lay_out(marked, labels, scenery, settings, routes, standing)
     if any(layout.failed for layout in layouts):
         return Result(None, report_on(marked, layouts, [*warnings, *existing.warnings])), layouts

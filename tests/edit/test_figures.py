@@ -146,6 +146,7 @@ def test_one_duplicated_dot_is_a_new_site_of_the_same_figure():
     data = finished()
     done = settled(pasted(data, ["body"], data, "translate(120,-40)"))
     assert groups(done) == [{*NAMES, "body-2"}] and len(by_class(done, "bl-pinned")) == 1
+    assert texts(done)["body-2"] == "Hull"
 
 
 def test_nothing_changes_if_nothing_was_changed(monkeypatch):

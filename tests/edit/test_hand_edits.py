@@ -21,7 +21,7 @@ from shapely import LineString
 
 from boundary_labeling.svg.document import Document
 from boundary_labeling.svg.tree import Drawing
-from figures import act, by_class, by_id, changed, deleted, leaders, retyped, svg, texts
+from figures import act, by_class, by_id, changed, deleted, leaders, retyped, site, svg, texts
 
 RED = ";stroke:#ff0000;stroke-width:2;stroke-opacity:1;opacity:0.9"
 
@@ -45,18 +45,18 @@ def moved_to(data, name, x, y):
     return dragged(data, name, x - now[0], y - now[1])
 
 
-def bent(data, label, site):
+def bent(data, label, name):
     """The label dragged to the lower left, and then its leader given a shape by hand."""
     data = again(moved_to(data, label, 170, 380))
-    x, y = leaders(data)[site][-1]
-    return with_leader(data, site, d=f"m 330,290 -60,25 L {x + 20},{y} h -20")
+    x, y = leaders(data)[name][-1]
+    return with_leader(data, name, d=f"m 330,290 -60,25 L {x + 20},{y} h -20")
 
 
 def test_a_dragged_label_stays_and_its_leader_follows(figure):
-    data, label, site = figure
+    data, label, name = figure
     done = settled(moved_to(data, label, 170, 380))
     assert near(centre(done, label), (170, 380)) and pinned(done) == {label}
-    assert box(done, label).distance(leaders(done)[site][-1]) < 14
+    assert box(done, label).distance(leaders(done)[name][-1]) < 14
 
 
 def test_the_others_make_room_for_a_dragged_label():
@@ -111,10 +111,10 @@ def test_a_pin_stays_when_one_site_is_dragged():
 
 
 def test_releasing_and_starting_afresh_give_a_callout_back(figure):
-    data, label, site = figure
-    edited = again(bent(data, label, site))
+    data, label, name = figure
+    edited = again(bent(data, label, name))
     for done in (again(act(edited, "unpin", label)), again(edited, fresh=True)):
-        assert by_class(done, "bl-pinned") == [] and len(leaders(done)[site]) <= 3
+        assert by_class(done, "bl-pinned") == [] and len(leaders(done)[name]) <= 3
     undrawn = act(moved_to(data, label, 170, 380), "unpin", label)
     assert pinned(again(undrawn)) == set()
 
@@ -145,9 +145,9 @@ def test_a_leader_can_be_clicked_and_keeps_its_own_style():
 
 
 def test_a_reshaped_leader_keeps_its_route_and_others_avoid_it(figure):
-    data, label, site = figure
-    done = settled(bent(data, label, site))
-    route = leaders(done)[site]
+    data, label, name = figure
+    done = settled(bent(data, label, name))
+    route = leaders(done)[name]
     assert route[:2] == [(330, 290), (270, 315)] and len(route) == 4
     added = done.replace(
         b"</g>",
@@ -155,8 +155,8 @@ def test_a_reshaped_leader_keeps_its_route_and_others_avoid_it(figure):
         1,
     )
     after = leaders(again(added))
-    assert after[site] == route and not LineString(after["new"]).intersects(LineString(route))
-    moved = leaders(again(dragged(done, "art", 30, 10)))[site]
+    assert after[name] == route and not LineString(after["new"]).intersects(LineString(route))
+    moved = leaders(again(dragged(done, "art", 30, 10)))[name]
     assert moved == pytest.approx([pytest.approx((x + 30, y + 10), abs=0.01) for x, y in route])
 
 
@@ -248,3 +248,25 @@ def test_dragging_a_dot_by_its_leader_moves_the_dot_unless_it_misses_the_artwork
     assert near(centre(done, "bl-site-2"), (355, 330), 0.01) and pinned(done) == set()
     missed = attempt(with_leader(data, "bl-site-2", transform="translate(-200,0)"))
     assert near(centre(missed.svg, "bl-site-2"), (330, 290)) and missed.report.warnings
+
+
+def test_a_label_that_was_dragged_and_then_moved_with_its_figure_is_not_moved_again():
+    data = dragged(drawn(), "bl-label-knob", 17, -35)
+    data = transformed(data, "translate(-40,20)", "art", "bl-output")
+    assert near(centre(again(data), "bl-label-knob"), centre(data, "bl-label-knob"))
+
+
+@pytest.mark.parametrize(
+    "thing, said",
+    [
+        ('<text x="150" y="385" font-size="20">Scale</text>', "covers a text of the figure"),
+        ('<rect id="o" class="bl-obstacle" x="160" y="375" width="9" height="9"/>', "obstacle o"),
+        ('<text x="255" y="320" font-size="20">Scale</text>', "touches a text of the figure"),
+        (site("other", 270, 315), "touches site 'Other'"),
+    ],
+)
+def test_hand_work_that_lies_on_something_is_kept_and_named(thing, said):
+    data = again(bent(drawn(), "bl-label-body", "body"))
+    result = attempt(data.replace(b"</g>", thing.encode() + b"</g>", 1), allow_partial=True)
+    assert any("'Body'" in warning and said in warning for warning in result.report.warnings)
+    assert leaders(result.svg)["body"] == leaders(data)["body"]

@@ -15,7 +15,6 @@ from ..callouts import patent
 from ..callouts.sheets import is_standard_sheet
 from ..errors import InputError
 from ..options import side_list
-from ..phrases import listed
 from ..read.barriers import Barrier
 from ..read.figure import Figure, Marker
 from ..read.look import Look
@@ -168,22 +167,3 @@ def _turn(labels: FigureLabels) -> bool | Literal["auto"]:
     if options.numbered or labels.in_one_row:
         return False
     return "auto" if options.turn == "auto" else options.turn == "always"
-
-
-def covered_by_pins(figures: Mapping[Figure, FigureLabels]) -> list[str]:
-    """Return a warning if pinned labels lie on what no layout can move."""
-    clashes = []
-    for figure, labels in figures.items():
-        owners = {label: site for site, label in labels.callouts.items() if label.pinned}
-        pinned = [(site, label.box) for label, site in owners.items()]
-        for k, (site, box) in enumerate(pinned):
-            under = [f"site {other.name}" for other in figure.sites if box.surrounds(other.point)]
-            under += [
-                f"that of {other.name}"
-                for other, theirs in pinned[:k]
-                if box.grown(0, -box.height / 8).within(theirs)
-            ]
-            clashes += [f"{site.name} covers {thing}" for thing in under[:1]]
-    return (
-        [f"The pinned label of {listed(clashes)}. Drag it clear, or release it."] if clashes else []
-    )

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 from ..phrases import listed
 from ..store import marks
-from ..store.callouts import CalloutRecord
 from ..store.leaders import Trace
 from ..store.lines import Line
 from ..svg.css import Style
@@ -107,29 +106,54 @@ def read_hand_edits(
     return edits
 
 
+class _Seen(NamedTuple):
+    """A label that shows, with the box that it was drawn in."""
+
+    drawn: Box
+    #: Whether that box is exact, so that even a small move can be told.
+    is_exact: bool
+    origin: Origin
+
+
 def _read_drags(
     edits: HandEdits, origins: Mapping[Marker, Origin], shown: Mapping[Marker, OldLabel]
 ) -> None:
-    moves: dict[OldLabel, tuple[_Move, CalloutRecord, Origin]] = {}
+    seen: dict[OldLabel, _Seen] = {}
     for site, old in shown.items():
         origin = origins[site]
         record = origin.records[site]
-        if record.label_box and old.box.size and old not in moves:
-            moves[old] = _move_of(old.box, record.label_box, origin.motion), record, origin
-    any_dragged = any(move.distance > _DRAG * origin.em for move, _, origin in moves.values())
-    for old, (move, record, origin) in moves.items():
-        is_exact = not record.guessed and origin.motion.is_translation
-        is_exact = is_exact and _have_one_size(old.box, record.label_box, origin.em)
+        if record.label_box and old.box.size:
+            is_exact = not record.guessed and origin.motion.is_translation
+            is_exact = is_exact and _have_one_size(old.box, record.label_box, origin.em)
+            seen.setdefault(old, _Seen(record.label_box, is_exact, origin))
+    # The user's own labels and ours are in different layers, and so are moved apart.
+    moves = {
+        **_moves_of({old: one for old, one in seen.items() if old.generated}),
+        **_moves_of({old: one for old, one in seen.items() if not old.generated}),
+    }
+    any_dragged = any(moves[old].distance > _DRAG * one.origin.em for old, one in seen.items())
+    for old, (_, is_exact, origin) in seen.items():
+        move, was_pinned = moves[old], marks.PINNED in classes(old.element)
         is_dragged = move.distance > (_NUDGE if any_dragged and is_exact else _DRAG) * origin.em
-        was_pinned = marks.PINNED in classes(old.element)
         if is_dragged or was_pinned:
             dragged = Matrix.translation(*move.drag) if is_dragged else IDENTITY
             step = _step_with(origin.motion, old.box) if move.left_behind else IDENTITY
             edits.pins[old] = Pin(dragged, step, is_new=not was_pinned)
 
 
-def _have_one_size(box: Box, other: Box | None, em: float) -> bool:
-    sizes = (box.width, box.height), (other.width, other.height) if other else (0, 0)
+def _moves_of(seen: Mapping[OldLabel, _Seen]) -> dict[OldLabel, _Move]:
+    """If the untouched labels came along with their figure, then so did a dragged one."""
+    moves = {old: _move_of(old.box, one.drawn, one.origin.motion) for old, one in seen.items()}
+    dragged = [old for old, one in seen.items() if moves[old].distance > _DRAG * one.origin.em]
+    came_along = [not move.left_behind for old, move in moves.items() if old not in dragged]
+    for old in dragged if 2 * sum(came_along) > len(came_along) else ():
+        drawn = seen[old].origin.motion.box(seen[old].drawn)
+        moves[old] = _Move(displacement(old.box, drawn), left_behind=False)
+    return moves
+
+
+def _have_one_size(box: Box, other: Box, em: float) -> bool:
+    sizes = (box.width, box.height), (other.width, other.height)
     return math.dist(*sizes) < _NUDGE * em
 
 

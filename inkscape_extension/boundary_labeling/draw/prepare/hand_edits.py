@@ -28,6 +28,8 @@ def restore_travelled(existing: Existing, marked: MarkedDrawing) -> Iterator[Old
     made: dict[tuple[object, str], OldLabel] = {}
     for site in marked.sites:
         origin = marked.origins.get(site)
+        if origin is None:
+            yield from _label_for_copy(existing, site)
         if origin is None or origin.group is not None:
             continue
         record = origin.records[site]
@@ -49,6 +51,18 @@ def restore_travelled(existing: Existing, marked: MarkedDrawing) -> Iterator[Old
             yield made[key]
         bound[site] = made[key]
         marks.bind(made[key].element, [*marks.site_ids(made[key].element), site.id])
+
+
+def _label_for_copy(existing: Existing, site: Marker) -> Iterator[OldLabel]:
+    """A site that was copied by itself takes its label's words and style, but not its place."""
+    label = _parse_label(site.record.edited_label) if site.record else None
+    if label is not None and marks.NUMBER not in classes(label) and site not in existing.texts:
+        remove_class(label, marks.PINNED, marks.DRAGGED)
+        marks.bind(label, [site.id])
+        existing.staging_group.append(label)
+        words = text.wording(existing.node(label))
+        existing.texts[site] = OldLabel(label, True, site.box, True, words, shown=False)
+        yield existing.texts[site]
 
 
 def _bring_along(label: Node, box: Box, motion: Matrix) -> Box:
