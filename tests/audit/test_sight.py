@@ -182,6 +182,15 @@ CASES = {
         figure(A, GREY),
         "contrast",
     ),
+    "recoloured by hand": (
+        *(
+            figure(
+                DARK + A, TO_A.replace("/>", f' data-bl-style="stroke:#333" style="stroke:{c}"/>')
+            )
+            for c in ("#c00", "#ccc;stroke-opacity:.3")
+        ),
+        "contrast",
+    ),
     "plate on the artwork": (
         figure(WIDE_PART + A, TO_A, PLATE.format("a", 190, "#fff"), SAYS_A, options="box:true"),
         figure(WIDE_PART + A, TO_A, SAYS_A, place="ring"),

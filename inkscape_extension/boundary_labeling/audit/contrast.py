@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..callouts import colors
 from ..store import marks
+from ..store.styles import given_style, own_style
 from ..svg import text
 from ..svg.document import describe
 from ..svg.paint import color_of, geometric_box
@@ -48,7 +49,11 @@ def lines(labelled: Labelled) -> Iterator[str]:
         near[i].append(halos[j])
     for number, leader in enumerate(labelled.leaders):
         sight, stroke = labelled.sight_at(leader.start), color_of(leader.node, "stroke")
-        if sight is None or stroke is None or _is_as_drawn(leader, stroke[0], sight.paper):
+        if (
+            sight is None
+            or stroke is None
+            or _is_the_authors_choice(leader, stroke[0], sight.paper)
+        ):
             continue
         count = min(2000, int(leader.line.length / step) + 2)
         points = shapely.line_interpolate_point(
@@ -69,10 +74,17 @@ def lines(labelled: Labelled) -> Iterator[str]:
             yield f"The {leader.name} {_TOO_FAINT}"
 
 
-def _is_as_drawn(leader: Leader, color: colors.Color, paper: colors.Color) -> bool:
-    """A faint line that was taken over has the colour that the figure's author chose for it."""
+def _is_the_authors_choice(leader: Leader, color: colors.Color, paper: colors.Color) -> bool:
+    """Tell whether the leader has a colour that a run leaves as it is, with no halo or warning.
+
+    That is so for a faint line that was taken over, and for one that the user has recoloured and
+    that can be seen on the bare paper.
+    """
+    element, is_faint = leader.node.element, bool(colors.contrast(color, paper) < 3)
+    if given_style(element) and "stroke" in own_style(element):
+        return not is_faint
     drawn = colors.rgb(leader.site.line_style.get("stroke", "")) if leader.site else None
-    return drawn == color and bool(colors.contrast(color, paper) < 3)
+    return drawn == color and is_faint
 
 
 def _in_dashes(path: Node, distances: Floats) -> Bools:

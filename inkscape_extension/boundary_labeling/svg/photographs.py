@@ -20,7 +20,7 @@ from .png import Bytes
 from .tree import Node
 
 #: For each EXIF orientation, the first four numbers of the matrix that sets the picture upright.
-_TURNS = {
+UPRIGHT_TURNS = {
     1: (1, 0, 0, 1),
     2: (-1, 0, 0, 1),
     3: (-1, 0, 0, -1),
@@ -137,7 +137,7 @@ def _fitted_inside(image: Node, twin: Element, header: Header) -> Element:
         "viewBox": f"0 0 {header.width} {header.height}",
         "preserveAspectRatio": twin.get("preserveAspectRatio", "xMidYMid"),
     }
-    a, b, c, d = _TURNS[header.orientation]
+    a, b, c, d = UPRIGHT_TURNS[header.orientation]
     stored_size = (header.width, header.height) if a else (header.height, header.width)
     dx, dy = header.width * (a + c < 0), header.height * (b + d < 0)
     picture = {
