@@ -13,15 +13,17 @@ ON_DETAIL = 1.6
 #: The same in a photograph.
 ON_PHOTO_DETAIL = 4.0
 #: Along a drawn edge, where the leader is lost.
-ALONG_EDGE = 6.0
+ALONG_EDGE = 4.5
+#: Beyond the length at which a leader has crossed much of the figure, and is hard to follow.
+TOO_LONG = 2.5
 
 # For each leader.
 
 #: It passes through the figure's own lettering.
 STRIKES_TEXT = 90.0
-BEND = 8.0
+BEND = 12.0
 #: A second bend, on top of the two bends' own price.
-SECOND_BEND = 3.0
+SECOND_BEND = 2.0
 #: Each bend, when bends are what is minimized.
 DEAR_BEND = 40.0
 #: A bend right beside the site.
@@ -102,7 +104,7 @@ UNLIKE = 3.0
 #: Two labels of one series of close sites are not on one side, in the order of their sites.
 SERIES_BROKEN = 25.0
 #: Two numbers that follow each other stand the wrong way round.
-OUT_OF_SEQUENCE = 8.0
+OUT_OF_SEQUENCE = 14.0
 
 # For the whole figure.
 

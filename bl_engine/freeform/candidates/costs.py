@@ -32,6 +32,8 @@ def price(scheme: Scheme, shaped: Candidates) -> Candidates:
     # The last segments of a fork lie on one another, and count once.
     whole = each[:, :, :-1].sum(axis=(1, 2)) + each[:, :, -1].max(axis=1)
     cost = scheme.length_price * whole + shaped.ports.cost
+    longest = shaped.lengths.sum(axis=2).max(axis=1)
+    cost += prices.TOO_LONG * np.maximum(longest - scheme.long_leader, 0)
     cost += _manner_costs(scheme, shaped) + scheme.price_leaders(shaped)
     if scheme.scaled.problem.minimize == "bends":
         cost += prices.DEAR_BEND * shaped.bends

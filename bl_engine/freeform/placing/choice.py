@@ -19,7 +19,7 @@ from .spacing import space_evenly
 #: So many times, a scheme in which leaders clash is given more room.
 _MOST_ROOMINESS = 2
 #: What a bend is expected to add to a leader's cost.
-_BENT = 15.0
+_BENT = 18.0
 #: A layout costs at least about this many times as much as its callouts would, each by itself.
 _ABOVE_HOPE = 1.15
 

@@ -22,6 +22,8 @@ from .surroundings import off_page, price_surroundings
 
 #: A figure that is larger than this many ems is seen from further off, so an em counts for less.
 _USUAL_SIZE = 36.0
+#: A leader is long from this share of the figure's size, but never below this many ems.
+_LONG_SHARE, _LONG_AT_LEAST = 0.4, 14.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,6 +160,12 @@ class Scheme:
         """What an em of leader costs, with the artwork under it."""
         size = float(np.max(self.scaled.extent[2:] - self.scaled.extent[:2]))
         return float((_USUAL_SIZE / max(size, _USUAL_SIZE)) ** 0.6)
+
+    @cached_property
+    def long_leader(self) -> float:
+        """The length from which a leader is hard to follow."""
+        size = float(np.max(self.scaled.extent[2:] - self.scaled.extent[:2]))
+        return max(_LONG_SHARE * size, _LONG_AT_LEAST)
 
     @property
     def run_price(self) -> float:

@@ -91,6 +91,10 @@ class OnFrame(Scheme):
     def length_price(self) -> float:
         return _LENGTH_PRICE
 
+    @cached_property
+    def long_leader(self) -> float:
+        return np.inf
+
     def span(self, side: int) -> tuple[float, float]:
         low, high = self.frame[[1 - side // 2, 3 - side // 2]].tolist()
         margin = min(0.5, self.pitch / 2, (high - low) / 4) / (1 + 9 * self.roominess)

@@ -20,7 +20,7 @@ Reading = Callable[[Floats, Floats], Floats]
 
 
 def _down_columns(x: Floats, y: Floats) -> Floats:
-    return np.asarray((x > 0) / 4 + np.arctan(y / 100) / 16)
+    return np.asarray((x > 0) / 4 + np.arctan((y + x / 8) / 100) / 16)
 
 
 def _along_rows(x: Floats, y: Floats) -> Floats:
