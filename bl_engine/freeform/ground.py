@@ -8,7 +8,6 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Bools, Floats, Ints
-from ..explain import name_of
 from ..geometry.obstacles import Outline
 from ..geometry.raster import Cells, Cover, edges_of, ink_of
 from ..geometry.segments import Edges, Shapes, Singles
@@ -140,10 +139,7 @@ class Ground:
     @cached_property
     def _outlines(self) -> list[Outline]:
         obstacles, scale = self.problem.obstacles, _PARTS / self.em
-        return [
-            Outline(obstacle, name_of(obstacles, index), self.origin, scale)
-            for index, obstacle in enumerate(obstacles)
-        ]
+        return [Outline(obstacle, origin=self.origin, scale=scale) for obstacle in obstacles]
 
     @cached_property
     def obstacle_edges(self) -> tuple[Edges, Ints] | None:

@@ -26,4 +26,4 @@ BESIDE = 0.95
 #: A label with ink this near on all four hands lies in a hollow.
 HOLLOW = 7.0
 #: The white between the artwork and a column or row of labels.
-MARGIN = 1.4
+MARGIN = 1.1

@@ -7,21 +7,22 @@ its label in line. The tests of looks fail if any price here is set to zero.
 # For each em of leader, beside its length.
 
 #: On anything that is drawn. In a photograph everything is, so there this is not charged.
-ON_INK = 0.7
+ON_INK = 1.0
 #: Across edges, which are where the detail is.
-ON_DETAIL = 1.6
+ON_DETAIL = 1.3
 #: The same in a photograph.
-ON_PHOTO_DETAIL = 4.0
+ON_PHOTO_DETAIL = 3.0
 #: Along a drawn edge, where the leader is lost.
-ALONG_EDGE = 4.5
-#: Beyond the length at which a leader has crossed much of the figure, and is hard to follow.
-TOO_LONG = 2.5
+ALONG_EDGE = 3.5
+#: Beyond the length at which a leader goes much further than it need, and is hard to follow.
+#: This price grows with each further em.
+TOO_LONG = 1.0
 
 # For each leader.
 
 #: It passes through the figure's own lettering.
 STRIKES_TEXT = 90.0
-BEND = 12.0
+BEND = 13.0
 #: A second bend, on top of the two bends' own price.
 SECOND_BEND = 2.0
 #: Each bend, when bends are what is minimized.
@@ -31,7 +32,11 @@ HOOK = 14.0
 #: A segment so short that it reads as a slip of the pen.
 JOG = 12.0
 #: A straight or diagonal leader that is not level or upright.
-SLANT = 2.5
+SLANT = 3.0
+#: For each em by which a leader's end is not level with its site.
+SHIFT = 0.5
+#: A slanted leader meets a text from above or below, where it has no shoulder.
+SLANT_TO_ROW = 3.0
 #: A slope so slight that it looks like a level line badly drawn.
 SHALLOW = 2.0
 #: For each radian over 45 degrees between a slanted leader and the direction of its side.
@@ -56,7 +61,7 @@ OFF_CENTRE = 1.5
 WRAPPED = 4.0
 TURNED = 2.5
 #: In rows, it does not stand in the first tier.
-TIER = 3.0
+TIER = 5.0
 #: It is not on the side that its site prefers.
 OTHER_SIDE = 12.0
 #: It has ink close on all four hands, and so seems to lie on a part.
@@ -66,7 +71,7 @@ INSIDE = 6.0
 #: It is so close to the figure's text, or to ink at its far end, that it seems to belong there.
 MISREAD = 8.0
 #: It has little white round it.
-SNUG = 1.5
+SNUG = 1.0
 #: On a frame a label may have no choice: for each square em of ink that it covers, and for text.
 COVERS_INK = 12.0
 COVERS_TEXT = 200.0
@@ -80,7 +85,7 @@ MOVED = 30.0
 # For each pair.
 
 #: A leader passes close to another leader, a label, a dot or a text.
-CLOSE = 10.0
+CLOSE = 12.0
 #: Two leaders have no white between them, or a leader touches a dot.
 MERGED = 90.0
 #: Labels of one column have no white between their boxes.
@@ -89,29 +94,30 @@ TIGHT = 0.7
 RUN_ON = 6.0
 #: Neighbours on one side are not flush.
 RAGGED = 4.0
-#: Labels on different sides of their leaders stand close together.
+#: Labels that are not in one column or row stand close together.
 JOSTLING = 8.0
 #: Neighbours are not in the order of their sites.
-SWAPPED = 6.0
+SWAPPED = 7.0
 #: The same for any two whose sites stand in a line.
 SWAPPED_IN_LINE = 70.0
 #: For each radian by which neighbouring slanted leaders converge.
 CONVERGING = 8.0
 #: A turned label stands beside a level one.
 MIXED = 8.0
-#: Of two like parts, one has its label beside the figure and one above or below it.
+#: Of two like parts, one has its label beside the figure and one above or below it. Or they are
+#: level and have one number, and their labels are not level.
 UNLIKE = 3.0
 #: Two labels of one series of close sites are not on one side, in the order of their sites.
 SERIES_BROKEN = 25.0
 #: Two numbers that follow each other stand the wrong way round.
 OUT_OF_SEQUENCE = 14.0
 
-# For the whole figure.
+# For the whole figure. The first two are for eight labels, and rise to twice that with more.
 
 #: Each line on which labels stand flush.
-RUN = 9.0
+RUN = 8.0
 #: Each side that has labels.
-SIDE = 4.0
+SIDE = 6.0
 #: Each slope that slanted leaders have.
 SLOPE = 2.0
 #: For each em by which a gap in a stack differs from the next.
@@ -119,6 +125,8 @@ UNEVEN = 3.0
 #: For each label by which two opposite sides differ.
 UNBALANCED = 0.5
 #: For each label, if the layout follows the outline and so has no plan that is seen at a glance.
-NO_PLAN = 2.0
+NO_PLAN = 3.0
+#: For each em by which a scheme's leaders are much longer than those of another scheme.
+PLAN_TOO_LONG = 2.5
 #: What it is worth to print a label once, with a fork, and not twice.
-FORK_WORTH = 40.0
+FORK_WORTH = 60.0

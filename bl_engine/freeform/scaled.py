@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from .. import rules
 from ..arrays import Bools, Floats, Ints
-from ..geometry.pins import dense_rows, has_lines, lines_of_pins
+from ..geometry.pins import dense_rows, lines_of_pins
 from ..geometry.segments import Shapes
 from ..model import SIDES, Frame, Point, Problem
 from . import lengths
@@ -20,6 +20,8 @@ from .ground import Ground
 _SPACER = 0.9
 #: Such squares fill at most this share of the sides, so that two opposite ones can hold them all.
 _SPACERS_FILL = 0.45
+#: The width and height of a blank patch that counts as open paper.
+_OPEN_PAPER = np.array([4.0, 2.5])
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +129,18 @@ class ScaledProblem:
         return np.concatenate([corners.min(axis=0), corners.max(axis=0)])
 
     @cached_property
+    def ways_out(self) -> Floats:
+        """By site, how far it is to open paper, straight towards the nearest side it may use."""
+        steps = np.arange(0, np.max(self.extent[2:] - self.extent[:2]) + 4)
+        directions = np.array([(-1, 0), (1, 0), (0, -1), (0, 1)])
+        reach = _OPEN_PAPER / 2
+        middles = self.xy[:, None, None] + directions[:, None] * (steps[:, None] + reach)
+        patches = np.concatenate([middles - reach, middles + reach], axis=3)
+        is_open = self.ground.taken.area(*np.moveaxis(patches, 3, 0)) == 0
+        is_open[:, :, -1] = True
+        return np.asarray(np.where(self.sides, steps[is_open.argmax(axis=2)], np.inf).min(axis=1))
+
+    @cached_property
     def sides(self) -> Bools:
         """By site and side, whether its label may stand there."""
         allowed = (rules.sides_for(self.problem, site) for site in self.problem.sites)
@@ -137,10 +151,6 @@ class ScaledProblem:
         """By axis and site: whether it is in a line of pins whose leaders run along that axis."""
         columns, rows = (lines_of_pins(self.xy[:, ::order], self.sizes[:, 1]) for order in (1, -1))
         return np.array([columns, rows & ~columns])
-
-    @cached_property
-    def has_lines(self) -> bool:
-        return has_lines(self.xy)
 
     @cached_property
     def dense_row(self) -> Bools:

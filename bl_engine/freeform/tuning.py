@@ -7,8 +7,9 @@ None of these numbers bears on whether a layout is valid. What a layout costs is
 WHOLE_FIGURE, WINDOW = 30, 18
 #: The window round a callout that clashes, or that an edit has changed.
 SMALL_WINDOW = 10
-#: The candidates that a window's callouts share, and the most that any one of them gets.
-POOL, MOST_EACH = 720, 64
+#: The candidates that a window's callouts share, the same in a figure of several windows, and
+#: the most that any one callout gets.
+POOL, POOL_IN_CROWD, MOST_EACH = 680, 440, 56
 #: The places drawn at random for each callout in a round, and those for each group.
 RANDOM_PLACES, BLOCK_PLACES = 28, 48
 #: The neighbours whose places and lines a callout is offered.

@@ -19,19 +19,14 @@ _WIDEST = 3.0
 _FEWEST_IN_SERIES, _SERIES_STEP, _SERIES_WIDTH = 4, 1.25, 0.12
 
 
-def _lines(xy: Floats, fewest: int, widest: float = _WIDEST) -> Iterator[Ints]:
+def _lines(xy: Floats, fewest: int) -> Iterator[Ints]:
     """The sites of each upright line, from the top."""
     by_x = np.argsort(xy[:, 0], kind="stable")
     for column in np.split(by_x, np.flatnonzero(np.diff(xy[by_x, 0]) > _ASTRAY) + 1):
         if len(column) >= fewest and np.ptp(xy[column, 0]) < 2 * _ASTRAY:
             column = column[np.argsort(xy[column, 1], kind="stable")]
-            lines = np.split(column, np.flatnonzero(np.diff(xy[column, 1]) > widest) + 1)
+            lines = np.split(column, np.flatnonzero(np.diff(xy[column, 1]) > _WIDEST) + 1)
             yield from (line for line in lines if len(line) >= fewest)
-
-
-def has_lines(xy: Floats) -> bool:
-    """Whether any three sites stand in a row or a column."""
-    return any(next(_lines(xy[:, ::order], 3, np.inf), None) is not None for order in (1, -1))
 
 
 def lines_of_pins(xy: Floats, heights: Floats) -> Bools:

@@ -18,6 +18,8 @@ Pixels = NDArray[np.uint8]
 _TINT = 14
 #: The steps in colour, out of 255, at which an edge begins to show and is plain to see.
 _FAINT_EDGE, _PLAIN_EDGE = 10.0, 26.0
+#: From this step on, an edge is as stark as black lettering on white.
+_STARK_EDGE = 110.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +131,9 @@ def ink_of(pixels: Pixels) -> Bools:
 
 
 def edges_of(pixels: Pixels) -> tuple[Singles, Singles, Singles]:
-    """For each cell of two by two pixels: how plain an edge it is, from 0 to 1, and its *grain*.
+    """For each cell of two by two pixels: how strong an edge it is, and its *grain*.
+
+    The strength is 0 for no edge, 1 for one that is plain to see, and 2 for the starkest.
 
     The grain is the cosine and sine of twice the edge's angle, shortened where the edges nearby
     disagree. It comes from the smoothed structure tensor of the colours.
@@ -149,6 +153,7 @@ def edges_of(pixels: Pixels) -> tuple[Singles, Singles, Singles]:
     energy = xx + yy
     step = np.sqrt(energy / (3 * 4**2))
     plain = np.clip((step - _FAINT_EDGE) / (_PLAIN_EDGE - _FAINT_EDGE), 0, 1)
+    plain += np.clip((step - _PLAIN_EDGE) / (_STARK_EDGE - _PLAIN_EDGE), 0, 1)
     share = np.minimum(step / _FAINT_EDGE, 1) ** 2 / (energy + 1)
     return plain.astype(np.float32), (yy - xx) * share, -2 * xy * share
 

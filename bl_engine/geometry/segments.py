@@ -109,7 +109,7 @@ def close_pairs(
             first_allowed = (starts[start : start + step, None] - skipped).astype(np.int32)
             near &= first_allowed <= np.arange(len(left), dtype=np.int32)
         flat = np.flatnonzero(near)
-        i = np.repeat(np.arange(len(near)), np.count_nonzero(near, axis=1))
+        i = flat // max(len(left), 1)
         i, j = i + start, flat - i * len(left) + skipped
         apart = distances(first, i, second, j)
         close = np.flatnonzero(apart < reach)

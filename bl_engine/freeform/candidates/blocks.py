@@ -132,7 +132,7 @@ def propose_blocks(
     for block, (end_x, stacked) in enumerate(zip(places.end[:, 0].tolist(), ends.tolist())):
         way = random.uniform()
         if way < 0.3 and scheme.scaled.has_tracks:
-            tracks[block] = nested_tracks(levels, stacked)
+            tracks[block] = nested_tracks(levels, stacked, room=np.abs(end_x - xs).min())
         elif way < 0.9:
             order = uncross(scheme, levels, np.abs(end_x - xs).tolist(), stacked)
             if way > 0.8:

@@ -107,7 +107,7 @@ def _begins(segments: Segments, rows: Ints) -> Bools:
 def _leader_by_label(
     segments: Segments, rows: Ints, labelled: Candidates, holders: Ints, distance: Singles
 ) -> Floats:
-    cost = np.where(distance < lengths.TOUCH, CLASH, closeness(distance + 0.2, 0.28, 0.7))
+    cost = np.where(distance < lengths.TOUCH, CLASH, closeness(distance, 0.08, 0.8))
     if PINNED in labelled.ports.index:
         # A label that is pinned over a site cannot keep that site's leader out.
         box, start = labelled.ports.box[holders], segments.start[rows]
@@ -133,20 +133,31 @@ def _label_by_label(
     flush = np.where(in_row, prices.RUN_ON * lack(lengths.ROW_BREATH), tight)
     # Labels above and below are meant to stand in tiers.
     ragged = tight + prices.RAGGED * lack(lengths.NEIGHBOURS) * np.where(in_row, 0.3, 1)
+    ragged += prices.JOSTLING * lack(lengths.BESIDE) * 0.7
     each = np.where(ours.run[i] == theirs.run[j], flush, ragged)
+    each += prices.JOSTLING * scheme.spreads_labels * lack(lengths.NEIGHBOURS)
     each += prices.MIXED * (ours.turned[i] != theirs.turned[j])
 
     step = first.view.end_along[i] - second.view.end_along[j]
-    site_step = first.view.site_along[i] - second.view.site_along[j]
     single = ~scheme.is_group[ours.callout[i]] & ~scheme.is_group[theirs.callout[j]]
-    swapped = (step * site_step < 0) * np.minimum(np.abs(site_step) / 0.5, 1)
-    each += prices.SWAPPED * swapped * single
     if scheme.scaled.slanted:
         converging = -np.sign(step) * (first.view.slope[i] - second.view.slope[j])
         each += prices.CONVERGING * np.maximum(converging - 0.03, 0) * single
     jostling = prices.JOSTLING * lack(1.5 * lengths.BESIDE)
     cost[apart] = np.where(ours.side[i] == theirs.side[j], each, jostling)
+    cost[apart] += prices.SWAPPED * _swapped(first, i, second, j) * single
     return cost
+
+
+def _swapped(first: Candidates, i: Ints, second: Candidates, j: Ints) -> Floats:
+    """Say from 0 to 1 how plainly neighbours stand the other way round from their sites."""
+    dx, dy, site_dx, site_dy = (
+        first.paths[:, 0, point, axis][i] - second.paths[:, 0, point, axis][j]
+        for point in (-1, 0)
+        for axis in (0, 1)
+    )
+    against = -np.where(np.abs(dx) > np.abs(dy), site_dx * np.sign(dx), site_dy * np.sign(dy))
+    return np.asarray(np.clip(against / 0.5, 0, 1))
 
 
 def _add_far_relations(
@@ -154,15 +165,19 @@ def _add_far_relations(
 ) -> None:
     """Add what pairs cost however far apart they stand."""
     ours, theirs, relations = first.ports, second.ports, scheme.relations
-    drawn = first.drawn[:, None] & second.drawn
 
     def related(matrix: Bools) -> tuple[Ints, Ints]:
-        rows, columns = np.nonzero(matrix[ours.callout][:, theirs.callout] & drawn)
+        by_candidate = (matrix[:, theirs.callout] & second.drawn)[ours.callout]
+        by_candidate[~first.drawn] = False
+        rows, columns = np.divmod(np.flatnonzero(by_candidate), max(len(second), 1))
         return rows, columns
 
     if relations.alike is not None:
         i, j = related(relations.alike)
         cost[i, j] += prices.UNLIKE * (ours.side[i] // 2 != theirs.side[j] // 2)
+    if relations.mirrored is not None:
+        i, j = related(relations.mirrored)
+        cost[i, j] += 3 * prices.UNLIKE * (np.abs(ours.end[i, 1] - theirs.end[j, 1]) > 0.3)
     if relations.in_series is not None:
         i, j = related(relations.in_series)
         site_step = first.view.site_along[i] - second.view.site_along[j]
@@ -174,22 +189,20 @@ def _add_far_relations(
         step = relations.positions(theirs.end)[j] - relations.positions(ours.end)[i]
         backwards = step * relations.follows[ours.callout[i], theirs.callout[j]] % 1 > 0.5
         cost[i, j] += prices.OUT_OF_SEQUENCE * backwards
-    if scheme.scaled.has_lines:
-        cost += np.float32(prices.SWAPPED_IN_LINE) * _out_of_order(first, second)
+    if relations.in_line is not None:
+        i, j = related(relations.in_line)
+        cost[i, j] += prices.SWAPPED_IN_LINE * _out_of_order(first, i, second, j)
     if not scheme.scaled.problem.generates_ports:
         single = np.array([not port.shared for port in scheme.scaled.problem.ports] + [False] * 2)
         index = ours.index[:, None]
         cost += np.float32(CLASH) * ((index == theirs.index) & single[index])
 
 
-def _out_of_order(first: Candidates, second: Candidates) -> Bools:
-    """Say which pairs on one side are not in the order of their sites, which stand in a line."""
+def _out_of_order(first: Candidates, i: Ints, second: Candidates, j: Ints) -> Bools:
+    """Say which pairs, from a line of sites along their side, are not in their sites' order."""
     ours, theirs = first.view, second.view
-    line = (ours.site_out + 4096 * first.ports.side).astype(np.float32)
-    other_line = (theirs.site_out + 4096 * second.ports.side).astype(np.float32)
-    i, j = np.nonzero(np.abs(line[:, None] - other_line) < 0.3)
+    in_line = np.abs(ours.site_out[i] - theirs.site_out[j]) < 0.3
     site_step = ours.site_along[i] - theirs.site_along[j]
-    by_label = site_step * (ours.label_along[i] - theirs.label_along[j]) < 0
-    swapped = np.zeros((len(first), len(second)), dtype=bool)
-    swapped[i, j] = by_label | (site_step * (ours.end_along[i] - theirs.end_along[j]) < 0)
-    return swapped
+    swapped = site_step * (ours.label_along[i] - theirs.label_along[j]) < 0
+    swapped |= site_step * (ours.end_along[i] - theirs.end_along[j]) < 0
+    return np.asarray(swapped & in_line & (first.ports.side[i] == second.ports.side[j]))

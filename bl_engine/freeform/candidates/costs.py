@@ -33,7 +33,8 @@ def price(scheme: Scheme, shaped: Candidates) -> Candidates:
     whole = each[:, :, :-1].sum(axis=(1, 2)) + each[:, :, -1].max(axis=1)
     cost = scheme.length_price * whole + shaped.ports.cost
     longest = shaped.lengths.sum(axis=2).max(axis=1)
-    cost += prices.TOO_LONG * np.maximum(longest - scheme.long_leader, 0)
+    too_long = np.maximum(longest - scheme.long_leaders[shaped.ports.callout], 0)
+    cost += prices.TOO_LONG * scheme.length_price * too_long**1.5
     cost += _manner_costs(scheme, shaped) + scheme.price_leaders(shaped)
     if scheme.scaled.problem.minimize == "bends":
         cost += prices.DEAR_BEND * shaped.bends
@@ -94,6 +95,12 @@ def _manner_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     # A label stands off centre to keep its leader straight, and for no other reason.
     off_centre = np.abs(shaped.view.label_along - shaped.view.end_along) > rules.INSET / 2
     cost = np.where(off_centre & (slope > 0), 3 * prices.OFF_CENTRE, 0.0)
+    if not scheme.spreads_labels and not problem.round_labels:
+        cost += prices.SHIFT * np.abs(shaped.view.end_along - shaped.view.site_along)
+        cost += prices.SLANT_TO_ROW * ((side >= 2) & (slope > 0) & scaled.slanted)
+    # A leader that has to bend anyway meets a pinned text at its end, and not from under it.
+    from_under = (shaped.ports.index == PINNED) & (side >= 2) & (slope > np.pi / 5)
+    cost += 2 * prices.BEND * from_under * (not problem.round_labels)
     if problem.round_labels and problem.leaders == "straight" and scheme.is_free:
         cost += prices.UNINCLINED * (slope < _INCLINED)
     in_column, in_row = scaled.in_line[:, site] & (scheme.site_counts[shaped.ports.callout] == 1)

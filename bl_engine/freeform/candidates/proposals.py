@@ -150,7 +150,7 @@ def with_random_tracks(
         random.uniform(size=count) ** 2 * np.maximum(depth, 0) / lengths.TRACK_PITCH
     )
     aside = random.choice([lengths.HOOK + 0.01, lengths.HOOK + 0.01, 1.0, -1.0, 0.4, -0.4], count)
-    aside *= np.where(random.uniform(size=count) < 0.25, random.uniform(0, 2, count), 1)
+    aside *= np.where(random.uniform(size=count) < 0.25, random.uniform(0, 4, count), 1)
     track = np.where(random.uniform(size=count) < 0.6, nested, depth - aside)
     share = np.where(scheme.site_counts[ports.callout] > 1, 0.7, share)
     return replace(ports, track=np.where(random.uniform(size=count) < share, track, ports.track))

@@ -115,7 +115,9 @@ def pinned_ports(scheme: Scheme, rows: Ints) -> Ports:
         first = int(scheme.first_sites[row])
         pinned = scaled.problem.sites[first].pinned
         assert pinned is not None
-        landings = (rules.landings(pinned, start, scaled.em) for start in scaled.starts(first))
+        middle = (pinned.left + pinned.right) / 2, (pinned.top + pinned.bottom) / 2
+        starts = [*scaled.starts(first), middle]
+        landings = (rules.landings(pinned, start, scaled.em) for start in starts)
         for landing in dict.fromkeys(each for four in landings for each in four):
             callouts.append(row)
             sides.append(SIDES.index(landing.side))

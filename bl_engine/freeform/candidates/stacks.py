@@ -15,7 +15,7 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import combinations, groupby
 
 import numpy as np
 
@@ -25,7 +25,7 @@ from ...geometry.sequences import pack
 from ...search.assignment import assign
 from .. import lengths
 from ..schemes import Scheme
-from ..tables import Wishes, seen_from
+from ..tables import OUTWARD, Wishes, seen_from
 
 #: Costs are kept to this many parts of an em.
 _PARTS = 1 << 16
@@ -73,15 +73,26 @@ def _poses(scheme: Scheme, rows: Ints, side: int) -> Wishes:
     return scheme.poses[scheme.plainest_pose[rows, side]]
 
 
-def split_down_the_middle(scheme: Scheme, rows: Ints, sides: Ints) -> Ints:
-    """Keep the count on each side, but part opposite sides by a line, so that none can cross."""
+def part_by_lines(scheme: Scheme, rows: Ints, sides: Ints) -> Ints:
+    """Keep the count on each side, but part each two sides by a line, so that none can cross."""
     parted = sides.copy()
-    for axis in (0, 1):
-        both = (scheme.plainest_pose[rows, 2 * axis : 2 * axis + 2] >= 0).all(axis=1)
-        free = np.flatnonzero((sides // 2 == axis) & both)
-        in_order = free[np.argsort(scheme.middles[rows[free], axis], kind="stable")]
-        parted[in_order] = np.sort(sides[free])
+    for one, other in combinations(np.unique(sides).tolist(), 2):
+        may_use_both = (scheme.plainest_pose[rows][:, [one, other]] >= 0).all(axis=1)
+        free = np.flatnonzero(np.isin(parted, (one, other)) & may_use_both)
+        towards = seen_from(np.array([[one], [other]]), scheme.middles[rows[free]])[0]
+        in_order = free[np.argsort(towards[1] - towards[0], kind="stable")]
+        parted[in_order] = np.sort(parted[free])
     return parted
+
+
+def _span_short_of_corners(scheme: Scheme, rows: Ints, sides: Ints, side: int) -> list[float]:
+    """Return the side's span, less the corners in which the tracks of adjacent sides run."""
+    span = list(scheme.span(side))
+    for end, adjacent in enumerate((2, 3) if side < 2 else (0, 1)):
+        if (sides == adjacent).any():
+            foremost = seen_from(np.array(adjacent), scheme.middles[rows])[0].max()
+            span[end] = OUTWARD[adjacent] * min(OUTWARD[adjacent] * span[end], foremost)
+    return span
 
 
 def stack(scheme: Scheme, rows: Ints, sides: Ints) -> Iterator[Wishes]:
@@ -98,8 +109,11 @@ def stack(scheme: Scheme, rows: Ints, sides: Ints) -> Iterator[Wishes]:
         breadths = (poses.breadth + np.clip(0.999 * spare / len(poses), 0, breath)).tolist()
         levels, depths = poses.along.tolist(), (poses.line - poses.origin).tolist()
         ends = pack(levels, breadths, low, high)
-        tracks = np.array(nested_tracks(levels, ends))
-        by_tracks.append(replace(poses, along=np.array(ends), track=tracks))
+        first, last = _span_short_of_corners(scheme, rows, sides, side)
+        fits = last - first > sum(breadths)
+        tracked = pack(levels, breadths, first, last) if fits else ends
+        tracks = np.array(nested_tracks(levels, tracked, room=min(depths)))
+        by_tracks.append(replace(poses, along=np.array(tracked), track=tracks))
         order = list(range(len(ends)))
         # Labels of different heights move a little when they change places, so it is done twice.
         for _ in range(1 + 2 * (max(breadths) > min(breadths))):
@@ -151,12 +165,17 @@ def _fan(levels: Sequence[float], depths: Sequence[float], ends: Sequence[float]
     return order
 
 
-def nested_tracks(levels: Sequence[float], ends: Sequence[float]) -> list[float]:
-    """Return tracks on which leaders in the order of their sites nest without crossing."""
-    tracks = [lengths.JOG] * len(ends)
+def nested_tracks(levels: Sequence[float], ends: Sequence[float], room: float) -> list[float]:
+    """Return tracks on which leaders in the order of their sites nest without crossing.
+
+    They close up if there is not that much `room` between the sites and the labels.
+    """
+    places = [0] * len(ends)
     for heading, run in groupby(range(len(ends)), lambda k: _heading(levels[k], ends[k])):
         ranks = list(run)[:: heading or 1]
         for before, rank in zip(ranks, ranks[1:]):
             if heading * (ends[before] - levels[rank]) > -lengths.COMFORT:
-                tracks[rank] = tracks[before] + lengths.TRACK_PITCH
-    return tracks
+                places[rank] = places[before] + 1
+    first = min(lengths.JOG, room / 4)
+    pitch = min(lengths.TRACK_PITCH, (room - 1.5 * first) / max(*places, 1))
+    return [first + pitch * place for place in places]

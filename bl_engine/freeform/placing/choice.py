@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...budget import Budget
-from .. import tuning
+from .. import prices, tuning
 from ..schemes import Scheme
 from .forks import repeat_labels
 from .layout import Layout
@@ -22,6 +22,9 @@ _MOST_ROOMINESS = 2
 _BENT = 18.0
 #: A layout costs at least about this many times as much as its callouts would, each by itself.
 _ABOVE_HOPE = 1.15
+#: A plan is worth leaders that are this many times as long, and an em more. It is worth more if the
+#: reader has to look for numbers.
+_WORTH_LENGTH, _WORTH_LENGTH_WITH_NUMBERS = 1.35, 1.9
 
 
 def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
@@ -30,7 +33,7 @@ def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
     Each gets one round. Only those that then seem able to win are searched to the end.
     """
     rounds = tuning.rounds(len(schemes[0].callouts))
-    first_rounds = max(1, rounds // 4)
+    first_rounds = max(1, rounds // 6)
     searches = [Search(scheme, budget) for scheme in schemes]
     # A callout with no good plain leader in one scheme will find a bent one for a little more.
     ceiling = np.minimum(np.min([search.floors for search in searches], axis=0), 100) + _BENT
@@ -43,20 +46,37 @@ def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
             search.improve(first_rounds)
         started.append(search)
 
+    shortest = min(_mean_length(search.layout) for search in started)
+
+    numbered = schemes[0].relations.follows is not None
+    worth = _WORTH_LENGTH_WITH_NUMBERS if numbered else _WORTH_LENGTH
+
+    def detour(layout: Layout) -> float:
+        """Price leaders that are much longer, all round, than those of another scheme."""
+        excess = _mean_length(layout) - worth * shortest - 1
+        return prices.PLAN_TOO_LONG * max(excess, 0) * len(layout.chosen)
+
+    def outlook(search: Search) -> float:
+        return _outlook(search) + detour(search.layout)
+
+    # In a large figure each round takes long, so only a close rival is searched to the end.
+    is_large = len(schemes[0].callouts) > tuning.WHOLE_FIGURE
+    hopeless = min(map(outlook, started)) * (1 if is_large else tuning.HOPELESS)
     finished: list[Layout] = []
-    for search in sorted(started, key=_outlook):
-        best = min((layout.cost_as_a_whole for layout in finished), default=np.inf)
-        rivals = min(map(_outlook, started))
-        if (
-            not any(layout.valid for layout in finished)
-            or _outlook(search) < tuning.HOPELESS * rivals
-        ):
+    others: list[Layout] = []
+    for search in sorted(started, key=outlook):
+        if outlook(search) <= hopeless or not any(layout.valid for layout in finished):
             search.improve(rounds - first_rounds)
             finished.append(_finish(search))
-        elif _outlook(search) < tuning.NOT_WORTH_OFFERING * best:
-            finished.append(search.layout)
-    best_layout = min(finished, key=lambda layout: (not layout.valid, layout.cost_as_a_whole))
-    return [best_layout, *(layout for layout in finished if layout is not best_layout)]
+        elif outlook(search) < tuning.NOT_WORTH_OFFERING * hopeless:
+            others.append(search.layout)
+    finished.sort(key=lambda layout: (not layout.valid, layout.cost_as_a_whole + detour(layout)))
+    return [finished[0], *(layout for layout in finished[1:] if layout.valid), *others]
+
+
+def _mean_length(layout: Layout) -> float:
+    drawn = layout.chosen.drawn
+    return float(layout.chosen.lengths.sum() / drawn.sum()) if drawn.any() else 1e6
 
 
 def _outlook(search: Search) -> float:

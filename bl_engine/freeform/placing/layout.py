@@ -101,9 +101,13 @@ class Layout:
         counts = self.scheme.site_counts[: len(self.chosen)] * self.chosen.drawn
         pairs = np.bincount(self.chosen.ports.side, counts, 4).reshape(2, 2)
         lopsided = float((np.ptp(pairs, axis=1) * (pairs.min(axis=1) > 0)).sum())
-        unplanned = len(self.chosen) * self.scheme.is_free
+        # Leaders that all run one way are half a plan.
+        unplanned = len(self.chosen) * self.scheme.is_free * int(pairs.any(axis=1).sum()) / 2
+        # Numbers are looked up one after another, which is much easier if there is a plan.
+        unplanned *= 1 if self.scheme.relations.follows is None else 3
         whole = prices.UNEVEN * uneven + prices.UNBALANCED * lopsided + prices.NO_PLAN * unplanned
-        return self.cost + whole
+        breaks = self.scheme.relations.count_breaks(np.nan_to_num(self.chosen.ports.end))
+        return self.cost + whole + prices.OUT_OF_SEQUENCE / 2 * breaks
 
     def without_clashes(self) -> Layout:
         """Return the layout less the callouts in most clashes, so that the rest have none."""

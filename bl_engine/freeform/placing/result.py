@@ -105,11 +105,7 @@ def _why_not(layout: Layout, lacking: list[int], proved: bool) -> str:
     if pinned := [row for row in faulty if scheme.pinned[row]]:
         if not layout.chosen.drawn[pinned[0]]:
             return explain.pinned_label_unreached(problem, sites[pinned[0]])
-        return (
-            "No layout was found, though one may exist: the leader to the pinned label of "
-            f"{explain.site_names(problem, [sites[row] for row in pinned])} crosses others. "
-            "Drag the label nearer to its site, or unpin it."
-        )
+        return explain.pins_in_the_way(problem, [sites[row] for row in pinned])
     if groups := [row for row in faulty if callouts[row].group]:
         clashes = (layout.pairs >= CLASH).sum(axis=1) + ~layout.chosen.drawn
         worst = max(groups, key=lambda row: clashes[row])

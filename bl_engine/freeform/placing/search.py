@@ -15,7 +15,7 @@ from ...budget import Budget
 from .. import prices, tuning
 from ..candidates import proposals, stacks
 from ..candidates.blocks import Group, propose_blocks
-from ..candidates.routing import route
+from ..candidates.routing import pinned_ports, route
 from ..schemes import Scheme
 from ..tables import Candidates, Ports, Wishes, rank_within, seen_from
 from .layout import Layout
@@ -37,7 +37,7 @@ class Search:
         self.rounds = 0
         self._sure = Candidates.none()
         self._plain = plain = proposals.plain_candidates(scheme)
-        #: By callout and side, the cost of the cheapest plain leader.
+        #: By callout and side, the about what a leader costs.
         self.side_costs = np.full((count, 4), np.inf)
         np.minimum.at(self.side_costs, (plain.ports.callout, plain.ports.side), plain.cost)
         best = rank_within(plain.ports.callout * 4 + plain.ports.side, plain.cost) == 0
@@ -45,6 +45,10 @@ class Search:
         self.best_plain = plain[rank_within(plain.ports.callout, plain.cost) == 0]
         #: The cost of the cheapest candidate that each callout has had.
         self.floors = self.side_costs.min(axis=1)
+        # A side with no good plain leader may still be reached by a bent one.
+        way = scheme.outer_lines - seen_from(np.arange(4), scheme.middles[:count, None])[0]
+        bent = 2 * scheme.length_price * way + 2 * prices.BEND
+        self.side_costs = np.minimum(self.side_costs, bent)
 
     def stay_at(self, places: Ports) -> None:
         """Make labels pay for leaving these places."""
@@ -64,7 +68,7 @@ class Search:
         may_use_all = (may_use_all and not surely_uncrossed) or not self._would_hold(rows, opposite)
         sides = stacks.share_out(scheme, rows, usable if may_use_all else opposite, self.budget)
         if surely_uncrossed:
-            sides = stacks.split_down_the_middle(scheme, rows, sides)
+            sides = stacks.part_by_lines(scheme, rows, sides)
         variants = []
         for wishes in stacks.stack(scheme, rows, sides):
             stacked = self._with_moves_priced(route(scheme, scheme.place(wishes)).possible())
@@ -164,14 +168,14 @@ class Search:
         ports = [self._other_places(rows[self._is_movable[rows]], troubled)]
         # Labels that keep their places are offered other routes there.
         kept = [
-            plain.ports[scheme.pinned[plain.ports.callout]],
+            pinned_ports(scheme, rows[scheme.pinned[rows]]),
             self.old_places[rows],
             chosen.ports[rows],
         ]
         held = Ports.join(kept)
         held = held[~np.isnan(held.end[:, 0]) & ~scheme.is_group[held.callout]]
         held = replace(held, track=np.full(len(held), np.nan))
-        copies = np.where(troubled[held.callout], 12, 2) if scheme.scaled.has_tracks else 0
+        copies = np.where(troubled[held.callout], 24, 2) if scheme.scaled.has_tracks else 0
         rerouted = held[np.repeat(np.arange(len(held)), copies)]
         ports += [held, proposals.with_random_tracks(scheme, rerouted, 1.0, random)]
         blocks = [self._blocks(row, troubled[row]) for row in rows[scheme.is_group[rows]].tolist()]

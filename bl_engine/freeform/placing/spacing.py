@@ -1,4 +1,4 @@
-"""The finishing touch: labels are moved off the lattice until the gaps in each stack are even."""
+"""The finishing touch: labels leave the lattice, to stand nearer and with even gaps."""
 
 from __future__ import annotations
 
@@ -12,18 +12,21 @@ from ...geometry.sequences import pack
 from ...rules import OFF_CENTRE
 from .. import lengths, prices
 from ..candidates.routing import route
-from ..tables import Candidates, Ports, seen_from
+from ..tables import GROW, OUTWARD, Candidates, Ports, seen_from
 from .layout import Layout
 
 #: Labels that are further apart than these many ems are not seen as one stack. Each is tried.
 _STACKS = (6.0, lengths.NEIGHBOURS, 1.2)
 #: So many changes are tried in one layout, at most.
 _MOST_TRIED = 24
+#: The white that stays between the artwork and a label that is brought nearer, beyond its margin.
+_WHITE = 0.4
 
 
 def space_evenly(layout: Layout, movable: Bools) -> Layout:
     """Return the layout with the `movable` labels respaced, where that makes the whole cheaper."""
     tried: set[bytes] = set()
+    layout = _pull_in(layout, movable)
     for widest in _STACKS:
         trials = []
         for stack, gaps in sorted(layout.stacks(widest), key=lambda pair: -len(pair[0])):
@@ -36,6 +39,28 @@ def space_evenly(layout: Layout, movable: Bools) -> Layout:
         if trials:
             layout = _best_of(layout, trials)
     return layout
+
+
+def _pull_in(layout: Layout, movable: Bools) -> Layout:
+    """Bring each column or row as near to the artwork as its own labels allow."""
+    scheme, ports = layout.scheme, layout.chosen.ports
+    if scheme.frame is not None or scheme.is_free or scheme.spreads_labels:
+        return layout
+    trials = []
+    for side in np.unique(ports.side).tolist():
+        rows = np.flatnonzero((ports.side == side) & ~scheme.pinned[: len(ports)])
+        if len(rows) == 0 or not movable[rows].all() or scheme.is_group[rows].any():
+            continue
+        own, inward = ports[rows], -OUTWARD[side] * np.eye(2)[side // 2]
+        steps = np.arange(1, 40) / 4
+        boxes = own.box + (steps[:, None, None] + _WHITE) * np.tile(inward, 2) + 0.25 * GROW
+        blocked = (scheme.scaled.ground.taken.area(*boxes.transpose(2, 0, 1)) > 0).any(axis=1)
+        free = steps[: np.r_[blocked, True].argmax()]
+        for step in free[-1::-4][:3].tolist():
+            end, box = own.end + step * inward, own.box + step * np.tile(inward, 2)
+            run = own.run - 4 * round(16 * step)
+            trials.append(replace(own, end=end, box=box, run=run))
+    return _best_of(layout, trials) if trials else layout
 
 
 def _best_of(layout: Layout, trials: list[Ports]) -> Layout:

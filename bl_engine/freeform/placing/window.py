@@ -38,7 +38,8 @@ def choose_again(
 
     promise = _rank(layout, everything, pressure, against[:, ~stays[others]], random)
     rank = rank_within(everything.ports.callout, np.where(is_sure, -1, promise))
-    kept = np.flatnonzero(rank < min(tuning.POOL // len(rows), tuning.MOST_EACH))
+    size = tuning.POOL if len(layout.chosen) <= tuning.WHOLE_FIGURE else tuning.POOL_IN_CROWD
+    kept = np.flatnonzero(rank < min(size // len(rows), tuning.MOST_EACH))
     kept = kept[np.argsort(everything.ports.callout[kept], kind="stable")]
     shortlist = everything[kept]
 

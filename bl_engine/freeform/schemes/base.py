@@ -22,8 +22,8 @@ from .surroundings import off_page, price_surroundings
 
 #: A figure that is larger than this many ems is seen from further off, so an em counts for less.
 _USUAL_SIZE = 36.0
-#: A leader is long from this share of the figure's size, but never below this many ems.
-_LONG_SHARE, _LONG_AT_LEAST = 0.4, 14.0
+#: A leader is long from this many times the shortest way out of the artwork, and so many ems more.
+_LONG_TIMES, _LONG_MORE = 1.5, 7.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +44,8 @@ class Scheme:
     own_sides: ClassVar[tuple[int, ...]] = (0, 1, 2, 3)
     #: Whether labels stand wherever they are clear, so that a leader may have any slope it likes.
     is_free: ClassVar[bool] = False
+    #: Whether labels should stand well apart, rather than gather in stacks.
+    spreads_labels: ClassVar[bool] = False
 
     def find_lines(self, wishes: Wishes) -> tuple[Ints, Floats]:
         """Return rows of the wishes, each with a distance out at which its label may stand.
@@ -116,7 +118,7 @@ class Scheme:
 
     @cached_property
     def relations(self) -> Relations:
-        return Relations.among(self.scaled, self.first_sites)
+        return Relations.among(self.scaled, self.first_sites, in_rows=0 not in self.own_sides)
 
     @property
     def is_crowded(self) -> bool:
@@ -162,19 +164,23 @@ class Scheme:
         return float((_USUAL_SIZE / max(size, _USUAL_SIZE)) ** 0.6)
 
     @cached_property
-    def long_leader(self) -> float:
-        """The length from which a leader is hard to follow."""
-        size = float(np.max(self.scaled.extent[2:] - self.scaled.extent[:2]))
-        return max(_LONG_SHARE * size, _LONG_AT_LEAST)
+    def long_leaders(self) -> Floats:
+        """By label, the length from which its leader seems to go much further than it need."""
+        return _LONG_TIMES * self.scaled.ways_out[self.first_sites] + _LONG_MORE
 
     @property
     def run_price(self) -> float:
         """What each line of flush labels costs. The labels of peaks follow their heights."""
-        return prices.RUN / (8 if self.scaled.on_peaks else 1)
+        return prices.RUN * self._size_factor / (8 if self.scaled.on_peaks else 1)
+
+    @property
+    def _size_factor(self) -> float:
+        """The more labels there are, the more a figure needs few runs and few sides."""
+        return 0.5 + min(len(self.callouts), 24) / 16
 
     @property
     def side_price(self) -> float:
-        return prices.SIDE
+        return prices.SIDE * self._size_factor
 
     @property
     def slope_price(self) -> float:

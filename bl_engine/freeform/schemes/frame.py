@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Bools, Floats, Ints
 from ...model import SIDES
-from .. import tuning
+from .. import prices, tuning
 from ..tables import GROW, OUTWARD, Ports, Wishes
 from .base import Scheme
 from .surroundings import price_covering
@@ -92,8 +92,12 @@ class OnFrame(Scheme):
         return _LENGTH_PRICE
 
     @cached_property
-    def long_leader(self) -> float:
-        return np.inf
+    def long_leaders(self) -> Floats:
+        return np.full(len(self.labels), np.inf)
+
+    @property
+    def side_price(self) -> float:
+        return prices.SIDE
 
     def span(self, side: int) -> tuple[float, float]:
         low, high = self.frame[[1 - side // 2, 3 - side // 2]].tolist()

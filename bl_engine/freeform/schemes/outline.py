@@ -23,7 +23,7 @@ class Outline(Scheme):
     is_free = True
     #: The white that a label keeps round it, and how much more it keeps towards its site.
     white: ClassVar[float] = 0.3
-    white_ahead: ClassVar[float] = 0.5
+    white_ahead: ClassVar[float] = 0.6
 
     @property
     def shortest(self) -> float:

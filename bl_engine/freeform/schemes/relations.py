@@ -35,11 +35,19 @@ def _anticlockwise(x: Floats, y: Floats) -> Floats:
     return -_clockwise(x, y)
 
 
+def _if_any(matrix: Bools) -> Bools | None:
+    return matrix if matrix.any() else None
+
+
 @dataclass(frozen=True, eq=False)
 class Relations:
     """The matrices have a row and a column for each label, and are None if they hold nothing."""
 
     alike: Bools | None
+    #: Whether both have one number, and are level with each other.
+    mirrored: Bools | None
+    #: Whether both are in one level or upright line of three sites or more.
+    in_line: Bools | None
     #: Whether both are in one series: a close chain of sites, such as the ends of a chart's lines.
     in_series: Bools | None
     #: It is 1 where the column's number comes next after the row's, and -1 where it comes before.
@@ -49,7 +57,8 @@ class Relations:
     middle: Floats
 
     @classmethod
-    def among(cls, scaled: ScaledProblem, sites: Ints) -> Relations:
+    def among(cls, scaled: ScaledProblem, sites: Ints, in_rows: bool) -> Relations:
+        """Relate labels by their first sites. With `in_rows`, they are not read down columns."""
         xy, middle = scaled.xy[sites], (scaled.extent[:2] + scaled.extent[2:]) / 2
         given = [scaled.problem.sites[site].rank for site in sites.tolist()]
         ranks = np.array([np.nan if rank is None else rank for rank in given])
@@ -58,9 +67,15 @@ class Relations:
         step = places - places[:, None]
         follows = np.where(np.abs(step) == 1, step, 0).astype(np.int64)
 
+        others = ~np.eye(len(xy), dtype=bool)
         dx, dy = (np.abs(values - values[:, None]) for values in xy.T)
-        in_line = (np.minimum(dx, dy) < _IN_LINE) & (np.maximum(dx, dy) < _SEEN_TOGETHER)
-        alike = (in_line | (step == 0)) & ~np.eye(len(xy), dtype=bool)
+        in_line = (np.minimum(dx, dy) < _IN_LINE) & (np.maximum(dx, dy) < _SEEN_TOGETHER) & others
+        alike = in_line | ((step == 0) & others)
+        mirrored = (step == 0) & (dy < 2 * _IN_LINE) & others
+        # Two sites are level by chance, but three make a line.
+        lines = [(offsets < 2 * _IN_LINE) & others for offsets in (dx, dy)]
+        line_of_three = np.any([line & (line.sum(axis=1) >= 2) for line in lines], axis=0)
+        line_of_three &= line_of_three.T & (np.maximum(dx, dy) < 2 * _SEEN_TOGETHER)
 
         first, second = np.nonzero(follows > 0)
 
@@ -68,12 +83,15 @@ class Relations:
             position = reading(*(xy - middle).T)
             return int(((position[second] - position[first]) % 1 > 0.5).sum())
 
-        reading = min((_down_columns, _clockwise, _along_rows, _anticlockwise), key=inversions)
+        readings = (_along_rows if in_rows else _down_columns, _clockwise, _anticlockwise)
+        reading = min(readings, key=inversions)
         series = find_series(xy)
-        in_series = (series[:, None] == series) & (series >= 0) & ~np.eye(len(xy), dtype=bool)
+        in_series = (series[:, None] == series) & (series >= 0) & others
         return cls(
-            alike if alike.any() else None,
-            in_series if in_series.any() else None,
+            _if_any(alike),
+            _if_any(mirrored),
+            _if_any(line_of_three),
+            _if_any(in_series),
             follows if len(first) else None,
             reading,
             middle,
@@ -81,3 +99,11 @@ class Relations:
 
     def positions(self, points: Floats) -> Floats:
         return self.reading(*(points - self.middle).T)
+
+    def count_breaks(self, points: Floats) -> int:
+        """Count the places where a reader who follows the labels does not find the next number."""
+        if self.follows is None:
+            return 0
+        numbered = np.flatnonzero(self.follows[: len(points)].any(axis=1))
+        order = numbered[np.argsort(self.positions(points[numbered]) % 1, kind="stable")]
+        return int((self.follows[order, np.roll(order, -1)] != 1).sum())

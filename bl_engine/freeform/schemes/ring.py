@@ -46,6 +46,7 @@ def _hull(scaled: ScaledProblem) -> Floats:
 
 class Ring(Scheme):
     name = "ring"
+    spreads_labels = True
 
     @classmethod
     def suits(cls, scaled: ScaledProblem) -> bool:
@@ -63,7 +64,7 @@ class Ring(Scheme):
     @property
     def run_price(self) -> float:
         """The ring is one run, though each of its four sides counts as one."""
-        return prices.RUN / 4
+        return prices.RUN / 2
 
     @property
     def side_price(self) -> float:

@@ -8,16 +8,25 @@ import numpy as np
 
 from ...arrays import Floats, Ints, ranges
 from .. import prices
+from ..scaled import ScaledProblem
 from ..tables import Ports, Wishes, seen_from
 from .base import Scheme
 
 #: The white between one tier and the next, beyond that between labels in a column.
 _TIER_GAP = 0.3
+#: Rows are tried by themselves only if the labels together are at most this many figures wide.
+_MOST_WIDTHS = 3.0
 
 
 class Rows(Scheme):
     name = "rows"
     own_sides = (2, 3)
+
+    @classmethod
+    def suits(cls, scaled: ScaledProblem) -> bool:
+        """The labels must fit in a few tiers."""
+        width = scaled.extent[2] - scaled.extent[0] + scaled.sizes[:, 0].max()
+        return super().suits(scaled) and bool(scaled.sizes[:, 0].sum() < _MOST_WIDTHS * width)
 
     @cached_property
     def _tiers(self) -> int:
