@@ -7,19 +7,8 @@ import base64
 from .. import limits
 from ..errors import InputError
 from ..svg import images
+from ..svg.photographs import UPRIGHT_TURNS
 from . import bitmaps
-
-#: For each EXIF orientation, the linear part (a, b, c, d) of the SVG matrix that sets it upright.
-_UPRIGHT = {
-    1: (1, 0, 0, 1),
-    2: (-1, 0, 0, 1),
-    3: (-1, 0, 0, -1),
-    4: (1, 0, 0, -1),
-    5: (0, 1, 1, 0),
-    6: (0, 1, -1, 0),
-    7: (0, -1, -1, 0),
-    8: (0, -1, 1, 0),
-}
 
 
 def wrap_picture(data: bytes) -> bytes:
@@ -32,7 +21,7 @@ def wrap_picture(data: bytes) -> bytes:
     placing = f'width="{width}" height="{height}"'
     # Viewers turn a JPEG themselves. They disagree about other formats, so we turn those.
     if header.format != "jpeg" and (orientation := bitmaps.orientation(data)) != 1:
-        a, b, c, d = _UPRIGHT[orientation]
+        a, b, c, d = UPRIGHT_TURNS[orientation]
         width, height = (width, height) if a else (height, width)
         matrix = (a, b, c, d, width if a + c < 0 else 0, height if b + d < 0 else 0)
         placing += f' transform="matrix({" ".join(map(str, matrix))})"'
