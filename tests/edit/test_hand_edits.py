@@ -23,7 +23,7 @@ from boundary_labeling.svg.document import Document
 from boundary_labeling.svg.tree import Drawing
 from figures import act, by_class, by_id, changed, deleted, leaders, retyped, site, svg, texts
 
-RED = ";stroke:#ff0000;stroke-width:2;stroke-opacity:1;opacity:0.9"
+RED = ";stroke:#ff0000;stroke-width:2;stroke-opacity:1;stroke-linecap:round"
 
 
 @pytest.fixture(scope="module", params=["generated", "typed", "balloons"])
@@ -137,7 +137,7 @@ def test_a_leader_can_be_clicked_and_keeps_its_own_style():
     red = with_leader(data, "knob", style=leader(data, "knob").get("style") + RED)
     done = settled(again(dragged(red, "knob", 0, -20)), color="navy", dashes="dashed")
     style = set(leader(done, "knob").get("style").split(";"))
-    assert {"stroke:#ff0000", "stroke-width:2", "opacity:0.9"} <= style
+    assert {"stroke:#ff0000", "stroke-width:2", "stroke-linecap:round"} <= style
     assert any(entry.startswith("stroke-dasharray") for entry in style)
     assert "stroke:navy" in leader(done, "lid").get("style")
     tips = {e.get("data-bl-site"): e.get("style") for e in by_class(done, "bl-tip")}

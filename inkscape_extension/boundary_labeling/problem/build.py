@@ -140,7 +140,8 @@ def _site(
         previous=last,
         prefers=site.prefers,
     )
-    whole = with_label_box(labels.describe(site, bare))
+    whole = labels.describe(site, bare)
+    whole = whole if figure.ports else with_label_box(whole)
     return replace(whole, port=None, sides=SIDES) if whole.pinned else whole
 
 

@@ -11,7 +11,7 @@ from ..read.figure import Marker
 from ..read.motion import keeps_directions
 from ..read.origins import Origin
 from ..store.leaders import box_beyond
-from ..svg.plane import IDENTITY, Box, Matrix
+from ..svg.plane import Box, Matrix
 
 #: Editors round coordinates by less than this many ems.
 _ROUNDING = 0.02
@@ -22,8 +22,6 @@ def previous_leader(site: Marker, origin: Origin | None) -> Leader | None:
     leader = origin.records[site].leader if origin else None
     if origin is None or leader is None or not keeps_directions(origin.motion):
         return None
-    if origin.motion == IDENTITY:
-        return leader
     scale, _, _, _, dx, dy = origin.motion
     motion = Matrix(scale, 0, 0, scale, dx, dy)
     points = [motion.point(*point) for point in leader.points]
@@ -37,10 +35,15 @@ def previous_leader(site: Marker, origin: Origin | None) -> Leader | None:
 
 
 def with_label_box(site: Site) -> Site:
-    """A leader that was recorded without its label's box gets one of the label's present size."""
+    """Complete a leader that was recorded without its label's box, with one of the present size.
+
+    That is only a guess, so the label is held to its side for as long as its site has not moved.
+    """
     last = site.previous
     if last is None or last.label or not site.label or site.fork:
         return site
     width, height = site.label[::-1] if last.turned else site.label
     box = box_beyond(last.points[-1], last.side, width, height)
-    return replace(site, previous=replace(last, label=box))
+    is_held = last.points[0] == (site.x, site.y) and last.side in site.sides and site.port is None
+    sides = (last.side,) if is_held else site.sides
+    return replace(site, previous=replace(last, label=box), sides=sides)

@@ -19,7 +19,7 @@ from ..svg.css import Style
 from ..svg.document import classes, describe, is_layer
 from ..svg.plane import IDENTITY, Box, Matrix, Point
 from .figure import Figure, Marker
-from .last_run import OldLabel, PinnedLegend
+from .last_run import OldLabel
 from .leader_edits import leader_now, own_leader_style, shaped_route
 from .marked import MarkedDrawing
 from .motion import displacement
@@ -41,6 +41,13 @@ class Pin(NamedTuple):
     step: Matrix
     #: Whether this run pins it.
     is_new: bool
+
+
+class PinnedLegend(NamedTuple):
+    corner: Point
+    #: The ids of the sites that it lists.
+    sites: list[str]
+    columns: int
 
 
 @dataclass
@@ -212,7 +219,7 @@ def _read_legend(
     origin, names = setting.origin, [site.id for site in figure.sites]
     if origin is None:
         return
-    old = next((one for one in marked.last_run.old_legends if one.group is origin.group), None)
+    old = next((one for one in marked.last_run.legends if one.group is origin.group), None)
     if origin.group is not None and old:
         move = _move_of(old.box, old.drawn_box, origin.motion)
         is_new = not old.pinned and move.distance > _DRAG * origin.em

@@ -41,13 +41,6 @@ class OldLabel:
         return labels.claimed_sites(self.element)
 
 
-class PinnedLegend(NamedTuple):
-    corner: Point
-    #: The ids of the sites that it lists.
-    sites: list[str]
-    columns: int
-
-
 class OldLegend(NamedTuple):
     #: The group of its figure.
     group: Element | None
@@ -73,11 +66,10 @@ class Extra(NamedTuple):
 class LastRun:
     traces: list[Trace] = field(default_factory=list)
     labels: list[OldLabel] = field(default_factory=list)
-    old_legends: list[OldLegend] = field(default_factory=list)
+    legends: list[OldLegend] = field(default_factory=list)
     extras: list[Extra] = field(default_factory=list)
     #: The group of each figure, by the figure's id.
     groups: dict[str, Element] = field(default_factory=dict)
-    legends: list[PinnedLegend] = field(default_factory=list)
     #: The rectangles that labels stood round.
     frames: list[Box] = field(default_factory=list)
     #: Whether the legend keeps to its place under the figure.

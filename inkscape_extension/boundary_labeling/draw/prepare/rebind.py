@@ -50,7 +50,6 @@ def rebind_labels(
     olds += restore_travelled(existing, marked)
 
     existing.hand_edits = read_hand_edits(marked, settings, labels_by_site(existing, marked.sites))
-    last_run.legends = existing.hand_edits.legends
     existing.warnings += [*edits.warnings, *existing.hand_edits.warnings]
     take_back_and_pin(existing, olds, marked)
     _release(existing, [*orphans, *rowless], by_id)
