@@ -148,6 +148,13 @@ def test_two_inputs_never_share_an_output(here, capsys):
     assert capsys.readouterr().err.count("would overwrite") == 2
 
 
+@pytest.mark.parametrize("name, beside", [("a", "a.labelled.svg"), ("a.xml", "a.labelled.xml")])
+def test_a_drawing_with_another_ending_keeps_it(here, name, beside):
+    (here / name).write_bytes(GOOD)
+    assert cli(f"run {name}") == cli(f"run {name} -o out/") == 0
+    assert set(names(here)) == {"good.svg", name, beside, f"out/{name}"}
+
+
 def test_edit(here):
     assert cli("edit good.svg obstacles #pump #tank --in-place") == 0
     assert by_id((here / "good.svg").read_bytes(), "tank").get("class") == "bl-obstacle"

@@ -149,9 +149,11 @@ def _task(source: str, below: Path | None, destination: Destination) -> Task:
 
 
 def _with_ending(name: str, infix: str, format: str) -> str:
+    """Name a result after its input. A drawing that stays SVG keeps its own ending."""
     stem, ending = os.path.splitext(name)
-    stays = format == "svg" and ending and format_named(name) in ("svg", None)
-    return f"{stem}{infix}{ending if stays else '.' + format}"
+    if format != "svg" or format_named(name) not in ("svg", None):
+        return f"{stem}{infix}.{format}"
+    return f"{stem}{infix}{ending or '.svg'}" if infix else name
 
 
 def _without_clashes(tasks: dict[str, Task], may_replace: bool) -> Iterator[Task]:
