@@ -286,6 +286,13 @@ def test_a_rule_that_is_newer_than_the_file_gives_a_note():
     assert review(old, True).faults == [] and "contrast" in review(old, True).notes[0]
 
 
+def test_a_picture_that_was_not_read_gives_a_note_and_no_fault():
+    linked = '<image x="250" y="150" width="250" height="99" href="photo.png"/>'
+    line, words = leader("a", "M300,200 H400", color="#777"), text("a", 405, 205, 'fill="#777"')
+    found, (note,) = review(figure(linked + A, line, words), estimate_text=True)
+    assert found == [] and "'photo.png'" in note and "--links" in note
+
+
 def test_what_could_not_be_seen_is_not_passed(monkeypatch):
     monkeypatch.setattr("boundary_labeling.svg.render.find_resvg", lambda: None)
     assert "could not be rendered" in faults(figure(DARK + A, TO_A))

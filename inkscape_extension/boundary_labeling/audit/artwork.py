@@ -62,5 +62,6 @@ def _inked_share(sight: Sight, shape: Geometry) -> float:
     rows, columns = grid.window(Box(*shape.bounds))
     cells = np.argwhere(sight.ink[rows, columns])[:, ::-1] + 0.5
     points = cells * grid.pixel + grid.box_of(rows, columns)[:2]
+    points = points[~sight.hides(points)]
     inside = shapely.contains_xy(shape.buffer(-grid.pixel), *points.T)
     return float(inside.sum() * grid.pixel**2 / shape.area) if shape.area else 0.0

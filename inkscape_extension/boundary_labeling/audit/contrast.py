@@ -65,6 +65,7 @@ def lines(labelled: Labelled) -> Iterator[str]:
             edged = shapely.distance(line, points) <= leader.width
             edged &= _in_dashes(halo, shapely.line_locate_point(line, points))
             best[edged] = _contrast(stroke, color_of(halo, "stroke"), behind[edged])
+        best[sight.hides(shapely.get_coordinates(points))] = np.inf
         lost = max(
             (len(list(run)) for is_lost, run in groupby(best < _LEAST) if is_lost), default=0
         )
@@ -102,7 +103,7 @@ def balloons(labelled: Labelled) -> Iterator[str]:
         if sight := labelled.sight_at(box.centre):
             rim = np.stack([turns.real, turns.imag], axis=1) * box.size / 2 + box.centre
             best = _contrast(color_of(node, "stroke"), color_of(node, "fill"), sight.colors(rim))
-            if (best < _LEAST).mean() > _LOST_SHARE:
+            if ((best < _LEAST) & ~sight.hides(rim)).mean() > _LOST_SHARE:
                 site = node.element.get(marks.SITE_ID) or describe(node.element)
                 yield f"The balloon of {site} {_TOO_FAINT}"
 
@@ -123,6 +124,8 @@ def _is_faint(labelled: Labelled, leaf: Node, grounds: list[tuple[Node, Box]]) -
     box = labelled.painter.box(leaf)
     sight = box and labelled.sight_at(box.centre)
     if box is None or not sight or leaf.tag not in SHAPES | TEXTS:
+        return False
+    if any(box.within(picture) for picture in sight.unseen):
         return False
     behind = sight.under(box).astype(float)
     for ground, extent in grounds:

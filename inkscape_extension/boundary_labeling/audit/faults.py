@@ -43,7 +43,8 @@ class Review(NamedTuple):
     """A sentence for each thing that is wrong with a file."""
 
     faults: list[str]
-    #: What breaks a rule that is newer than the file. A file that once passed still does.
+    #: What could not be checked, and what breaks a rule that is newer than the file. So a file that
+    #: once passed still does.
     notes: list[str]
 
 
@@ -76,4 +77,6 @@ def review(svg: bytes, estimate_text: bool = False, patent: bool = False) -> Rev
             add(label_rule(labelled, shown), since, language)
     if patent:
         add(patent_rules(labelled), since=1)
+    if labelled.sights:
+        result.notes.extend(labelled.warnings)
     return result

@@ -120,6 +120,8 @@ class Labelled:
     #: The size of the smallest frame. Tolerances are shares of it.
     size: float
     em: float
+    #: What went wrong in looking at the artwork, such as a linked picture that was not read.
+    warnings: list[str]
 
     def options_of(self, site: Marker) -> Options:
         """Return the options of the site's leader, or else those of the nearest one."""
@@ -185,6 +187,7 @@ def read_labelled(svg: bytes, estimate_text: bool = False) -> Labelled:
         list(filter(None, sights)),
         size,
         em,
+        measurer.warnings,
     )
 
 

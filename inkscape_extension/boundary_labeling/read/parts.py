@@ -62,8 +62,9 @@ def _is_clipped_away(site: Marker) -> bool:
 def _find_spots(drawing: Drawing, parts: list[Marker], renderer: Renderer) -> list[str]:
     """Give each part its patch and its points. One that is not seen keeps the centre of its box."""
     em = usual_font_size(drawing.page.box, drawing.page.px)
-    masks = _masks(drawing, [part.node for part in parts], em, renderer)
-    writing = lettering.writing(drawing.node(drawing.document.root), _output(drawing), em)
+    nodes, output = [part.node for part in parts], _output(drawing)
+    masks = visible_parts(drawing, nodes, em / PIXELS_TO_THE_EM, renderer, output)
+    writing = lettering.writing(drawing.node(drawing.document.root), output, em)
     texts = BoxIndex({box: box for box in lettering.boxes(list(writing), text.estimated_box)})
     unseen = []
     for part, mask in zip(parts, masks):
@@ -90,19 +91,9 @@ def patches(
     without: Sequence[Element] = (),
 ) -> list[Patch | None]:
     """Return what is seen of each part, if anything, with the elements `without` hidden."""
-    masks = _masks(drawing, parts, em, renderer, without)
-    return [None if mask is None else _patch(mask, em) for mask in masks]
-
-
-def _masks(
-    drawing: Drawing,
-    parts: Sequence[Node],
-    em: float,
-    renderer: Renderer,
-    without: Sequence[Element] = (),
-) -> list[Mask | None]:
     hidden = [*_output(drawing), *without]
-    return visible_parts(drawing, parts, em / PIXELS_TO_THE_EM, renderer, hidden)
+    masks = visible_parts(drawing, parts, em / PIXELS_TO_THE_EM, renderer, hidden)
+    return [None if mask is None else _patch(mask, em) for mask in masks]
 
 
 def _output(drawing: Drawing) -> set[Element]:
