@@ -61,7 +61,7 @@ class Ground:
         return Cells.over(box, max(0.25, float(np.max(box[2:] - box[:2])) / _MOST_CELLS))
 
     @cached_property
-    def _picture(self) -> tuple[Cells, Bools] | None:
+    def picture(self) -> tuple[Cells, Bools] | None:
         """The artwork's own pixels as cells, and which of them are ink."""
         if (artwork := self.problem.artwork) is None:
             return None
@@ -86,9 +86,9 @@ class Ground:
     @cached_property
     def ink(self) -> Cover:
         """The figure's own texts count as their whole boxes."""
-        if self._picture is None:
+        if self.picture is None:
             return self.text
-        source, ink = self._picture
+        source, ink = self.picture
         return Cover(self.cells, self.cells.resampled(ink, source) | self.text.mask)
 
     @cached_property
@@ -102,18 +102,18 @@ class Ground:
     @cached_property
     def _edges(self) -> tuple[Cells, Singles, Singles, Singles]:
         """Cells of two by two pixels, each with how plain an edge it is, and its grain."""
-        assert self.problem.artwork and self._picture
-        source = self._picture[0]
+        assert self.problem.artwork and self.picture
+        source = self.picture[0]
         plain, cosine, sine = edges_of(np.asarray(self.problem.artwork.pixels, dtype=np.uint8))
         rows, columns = plain.shape
         return Cells(source.corner, 2 * source.size, (rows, columns)), plain, cosine, sine
 
     @cached_property
     def clutter(self) -> Clutter | None:
-        if self._picture is None:
+        if self.picture is None:
             return None
         inner, plain, *grain = self._edges
-        ink = self._picture[1]
+        ink = self.picture[1]
         ink = np.pad(ink, ((0, len(ink) % 2), (0, ink.shape[1] % 2)))
         ink = ink[::2] | ink[1::2]
         if self.is_photograph:
@@ -202,7 +202,7 @@ class Ground:
         A label on a plate may cover ink, though not its detail or its texts.
         """
         mask = self.ink.mask
-        if self.problem.plates and self._picture is not None:
+        if self.problem.plates and self.picture is not None:
             source, plain = self._edges[:2]
             mask = self.cells.resampled(plain > _CALM, source) | self.text.mask
         radii = self.radii[:, None]

@@ -47,6 +47,8 @@ NOT_DIAGONAL = 40.0
 UNINCLINED = 8.0
 #: For each radian by which a leader in a ring is not a spoke.
 OFF_SPOKE = 14.0
+#: A leader from the edge of a region that runs along it, or through it.
+INTO_REGION = 150.0
 #: A leader from a line of pins that does not leave it straight and square.
 OUT_OF_LINE = 120.0
 #: The same from a row of pins whose labels are level, and so have to be staggered.

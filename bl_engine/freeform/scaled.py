@@ -85,6 +85,17 @@ class ScaledProblem:
         return self.points(padded).reshape(len(starts), most, 2)
 
     @cached_property
+    def regions(self) -> Floats:
+        """By site, the box round its spots if it is a region that others keep out of, or NaN."""
+        boxes = np.hstack([self.spots.min(axis=1), self.spots.max(axis=1)])
+        for index, site in enumerate(self.problem.sites):
+            has_area = site.spots and (boxes[index, 2:] > boxes[index, :2]).all()
+            x, y = self.xy[index].tolist()
+            if not (has_area and self.problem.obstacles and (self.ground.room(x, y, 1) == 0).any()):
+                boxes[index] = np.nan
+        return boxes
+
+    @cached_property
     def has_twins(self) -> bool:
         """Whether two sites share a point."""
         apart = np.abs(self.xy[:, None] - self.xy).max(axis=2)
@@ -150,7 +161,7 @@ class ScaledProblem:
     def in_line(self) -> Bools:
         """By axis and site: whether it is in a line of pins whose leaders run along that axis."""
         columns, rows = (lines_of_pins(self.xy[:, ::order], self.sizes[:, 1]) for order in (1, -1))
-        return np.array([columns, rows & ~columns])
+        return np.array([columns, rows & ~columns]) & (not self.problem.close)
 
     @cached_property
     def dense_row(self) -> Bools:

@@ -29,6 +29,8 @@ NOT_WORTH_OFFERING = 2.0
 #: Above this many callouts, a frame's first layout uses two opposite sides if it may. Leaders to
 #: adjacent sides would compete for the corners.
 CROWD = 120
+#: Sites within about this many ems of each other make a crowd.
+CROWD_RADIUS = 5.0
 
 #: The counted seconds of exact search for each attempt at marked ports, and its most candidates.
 EXACT_SECONDS, EXACT_CANDIDATES = 1.2, 60_000
@@ -37,3 +39,8 @@ EXACT_SECONDS, EXACT_CANDIDATES = 1.2, 60_000
 def rounds(callouts: int) -> int:
     """Return the most windows that are looked at, at an effort of 1, once nothing clashes."""
     return 3 if callouts <= WHOLE_FIGURE else 2 + callouts // 6
+
+
+def rounds_by_sites(callouts: int) -> int:
+    """Return the same for labels that stand by their sites, whose first layout is nearly right."""
+    return max(3, callouts // 15)

@@ -59,7 +59,7 @@ def _add_up(scheme: Scheme, first: Candidates, second: Candidates, once: bool) -
     cost = _leader_by_label(theirs, j, first, our_holder[i], distance)
     parts.append((our_holder[i], theirs.owner[j], cost))
 
-    i, j, distance = near(our_labels, our_holder, their_labels, their_holder, lengths.NEIGHBOURS)
+    i, j, distance = near(our_labels, our_holder, their_labels, their_holder, scheme.neighbourhood)
     i, j = our_holder[i], their_holder[j]
     parts.append((i, j, _label_by_label(scheme, first, i, second, j, distance)))
 
@@ -124,6 +124,9 @@ def _label_by_label(
     apart = np.flatnonzero((distance >= -lengths.TOUCH / 4) | both_pinned)
     i, j, distance = i[apart], j[apart], distance[apart]
     ours, theirs = first.ports, second.ports
+    if (own_prices := scheme.price_neighbours(ours, i, theirs, j)) is not None:
+        cost[apart] = own_prices
+        return cost
 
     def lack(room: float) -> Floats:
         return np.asarray(np.maximum(1 - distance / (0.98 * room), 0))

@@ -98,6 +98,8 @@ def _manner_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     if not scheme.spreads_labels and not problem.round_labels:
         cost += prices.SHIFT * np.abs(shaped.view.end_along - shaped.view.site_along)
         cost += prices.SLANT_TO_ROW * ((side >= 2) & (slope > 0) & scaled.slanted)
+    if problem.obstacles:
+        cost += prices.INTO_REGION * _turns_into_region(scaled.regions[site], shaped)
     # A leader that has to bend anyway meets a pinned text at its end, and not from under it.
     from_under = (shaped.ports.index == PINNED) & (side >= 2) & (slope > np.pi / 5)
     cost += 2 * prices.BEND * from_under * (not problem.round_labels)
@@ -111,6 +113,18 @@ def _manner_costs(scheme: Scheme, shaped: Candidates) -> Floats:
         cost[pins] = (astray * ((slope > 0) | wrong_way) + astray * wrong_way)[pins]
         cost[pins] += prices.OUT_OF_LINE * blocked_sides(scaled.xy, site[pins], side[pins])
     return cost
+
+
+def _turns_into_region(regions: Floats, shaped: Candidates) -> Bools:
+    """Say which leaders start on their region's edge and do not head away from it."""
+    path, rows = shaped.paths[:, 0], np.arange(len(shaped))
+    first = (shaped.lengths[:, 0] > 0).argmax(axis=1)
+    step = path[rows, first + 1] - path[:, 0]
+    half = (regions[:, 2:] - regions[:, :2]) / 2
+    place = np.nan_to_num((path[:, 0] - regions[:, :2] - half) / half)
+    axis = np.abs(place).argmax(axis=1)
+    outward = np.sign(place[rows, axis]) * step[rows, axis] > 0.6 * np.hypot(*step.T)
+    return np.asarray((np.abs(place[rows, axis]) > 0.9) & ~outward)
 
 
 def closeness(distance: Singles | Floats, least: float, times: Floats | float = 1) -> Floats:

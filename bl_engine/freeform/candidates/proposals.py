@@ -34,7 +34,7 @@ def plain_candidates(scheme: Scheme) -> Candidates:
     forks = level[scheme.site_counts[level.callout] > 1]
     wishes.append(replace(forks, track=np.full(len(forks), lengths.JOG + 0.3)))
     pinned = pinned_ports(scheme, np.flatnonzero(scheme.pinned))
-    return route(scheme, Ports.join([scheme.place(Wishes.join(wishes)), pinned])).possible()
+    return route(scheme, Ports.join([scheme.first_ports(Wishes.join(wishes)), pinned])).possible()
 
 
 def _from_spots(scheme: Scheme, poses: Wishes, spot: Ints) -> Wishes:

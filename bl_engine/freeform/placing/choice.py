@@ -20,6 +20,8 @@ from .spacing import space_evenly
 _MOST_ROOMINESS = 2
 #: What a bend is expected to add to a leader's cost.
 _BENT = 18.0
+#: Another layout is offered only if its labels stand at least this many ems from a better one's.
+_NOTICED = 2.5
 #: A layout costs at least about this many times as much as its callouts would, each by itself.
 _ABOVE_HOPE = 1.15
 #: A plan is worth leaders that are this many times as long, and an em more. It is worth more if the
@@ -71,7 +73,19 @@ def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
         elif outlook(search) < tuning.NOT_WORTH_OFFERING * hopeless:
             others.append(search.layout)
     finished.sort(key=lambda layout: (not layout.valid, layout.cost_as_a_whole + detour(layout)))
-    return [finished[0], *(layout for layout in finished[1:] if layout.valid), *others]
+    ranked = [finished[0]]
+    for layout in [*(layout for layout in finished[1:] if layout.valid), *others]:
+        if not any(_look_alike(layout, better) for better in ranked):
+            ranked.append(layout)
+    return ranked
+
+
+def _look_alike(one: Layout, other: Layout) -> bool:
+    """Say whether nearly all labels stand in nearly the same places."""
+    if one.scheme.callouts != other.scheme.callouts:
+        return False
+    apart = np.abs(one.chosen.ports.end - other.chosen.ports.end)
+    return bool((apart.max(axis=1) < _NOTICED).mean() > 0.85)
 
 
 def _mean_length(layout: Layout) -> float:
@@ -92,8 +106,12 @@ def _outlook(search: Search) -> float:
 
 def lay_out_afresh(scheme: Scheme, budget: Budget) -> Layout:
     search = Search(scheme, budget)
-    search.start_from_stacks()
-    search.improve(tuning.rounds(len(scheme.callouts)))
+    if scheme.stands_by_sites:
+        search.start_by_sites()
+        search.improve(tuning.rounds_by_sites(len(scheme.callouts)))
+    else:
+        search.start_from_stacks()
+        search.improve(tuning.rounds(len(scheme.callouts)))
     return _finish(search)
 
 
@@ -117,7 +135,7 @@ def _finish(search: Search) -> Layout:
     """Mend clashes in ever more drastic ways, and then make the gaps even."""
     search.mend()
     search = repeat_labels(search)
-    if not search.layout.valid and not search.budget.spent:
+    if not (search.layout.valid or search.budget.spent or search.scheme.stands_by_sites):
         search.start_from_stacks(surely_uncrossed=True)
         search.mend()
     layout, scheme = _spaced(search), search.scheme

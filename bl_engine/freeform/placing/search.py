@@ -15,6 +15,7 @@ from ...budget import Budget
 from .. import prices, tuning
 from ..candidates import proposals, stacks
 from ..candidates.blocks import Group, propose_blocks
+from ..candidates.conflicts import pair_costs
 from ..candidates.routing import pinned_ports, route
 from ..schemes import Scheme
 from ..tables import Candidates, Ports, Wishes, rank_within, seen_from
@@ -55,6 +56,21 @@ class Search:
         order = np.arange(len(self.old_places))
         order[places.callout] = len(order) + np.arange(len(places))
         self.old_places = Ports.join([self.old_places, places])[order]
+
+    def start_by_sites(self) -> None:
+        """Begin with each callout's best plain candidate in turn.
+
+        Those in the thick of a crowd choose first, since the others would shut them in.
+        """
+        plain, sites = self._plain, self.scheme.middles[: len(self.tries)]
+        apart = ((sites[:, None] - sites) ** 2).sum(axis=2)
+        crowding = np.exp(-apart / tuning.CROWD_RADIUS**2).sum(axis=1)
+        chosen = np.empty(0, dtype=np.int64)
+        for row in np.argsort(-crowding, kind="stable").tolist():
+            if len(own := np.flatnonzero(plain.ports.callout == row)):
+                beside = pair_costs(self.scheme, plain[own], plain[chosen]).sum(axis=1)
+                chosen = np.append(chosen, own[(plain.cost[own] + beside).argmin()])
+        self.layout = self.layout.with_candidates(plain[chosen])
 
     def start_from_stacks(self, surely_uncrossed: bool = False) -> None:
         """Begin with whole columns or rows, unless the layout so far is better."""

@@ -16,6 +16,8 @@ from .layout import Layout, habit_prices, habits_of
 #: In ranking candidates: what it counts to be in the way of another callout of the window, and to
 #: come after one more of the same kind.
 _IN_THE_WAY, _ONE_MORE_ALIKE = 4.0, 1.2
+#: In a crowd of sites, so many candidates are kept because they are in the way of few others.
+_WAYS_OUT = 3
 
 
 def choose_again(
@@ -82,7 +84,12 @@ def _rank(
     guess = guess / 2 + _IN_THE_WAY * in_the_way + random.uniform(0, 3, len(offered))
     guess += np.where(inside < CLASH, inside, 0).sum(axis=1) / 6
     kind = (offered.ports.callout * 4 + offered.ports.side) * 3 + np.minimum(offered.bends, 2)
-    return np.asarray(guess + _ONE_MORE_ALIKE * rank_within(kind, guess))
+    promise = guess + _ONE_MORE_ALIKE * rank_within(kind, guess)
+    if layout.scheme.stands_by_sites:
+        # However dear they are, the best few that displace one callout or none get their turn.
+        is_best = rank_within(offered.ports.callout * 5 + in_the_way, guess) < _WAYS_OUT
+        promise[is_best & (in_the_way <= 1) & (pressure < CLASH)] = 0
+    return np.asarray(promise)
 
 
 def _search(

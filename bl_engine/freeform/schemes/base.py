@@ -22,6 +22,8 @@ from .surroundings import off_page, price_surroundings
 
 #: A figure that is larger than this many ems is seen from further off, so an em counts for less.
 _USUAL_SIZE = 36.0
+#: Plates are there so that labels can stand near their sites, so length then counts this much more.
+_LENGTH_ON_PLATES = 3.0
 #: A leader is long from this many times the shortest way out of the artwork, and so many ems more.
 _LONG_TIMES, _LONG_MORE = 1.5, 7.0
 
@@ -46,6 +48,10 @@ class Scheme:
     is_free: ClassVar[bool] = False
     #: Whether labels should stand well apart, rather than gather in stacks.
     spreads_labels: ClassVar[bool] = False
+    #: Whether labels stand among the sites. Whole stacks are then no help, as a start or a way out.
+    stands_by_sites: ClassVar[bool] = False
+    #: Labels that are further apart than this cost nothing as a pair.
+    neighbourhood: ClassVar[float] = lengths.NEIGHBOURS
 
     def find_lines(self, wishes: Wishes) -> tuple[Ints, Floats]:
         """Return rows of the wishes, each with a distance out at which its label may stand.
@@ -161,7 +167,8 @@ class Scheme:
     def length_price(self) -> float:
         """What an em of leader costs, with the artwork under it."""
         size = float(np.max(self.scaled.extent[2:] - self.scaled.extent[:2]))
-        return float((_USUAL_SIZE / max(size, _USUAL_SIZE)) ** 0.6)
+        on_plates = _LENGTH_ON_PLATES if self.scaled.problem.plates else 1.0
+        return on_plates * float((_USUAL_SIZE / max(size, _USUAL_SIZE)) ** 0.6)
 
     @cached_property
     def long_leaders(self) -> Floats:
@@ -193,7 +200,15 @@ class Scheme:
     def price_places(self, ports: Ports) -> Floats:
         return price_surroundings(self.scaled, ports)
 
+    def price_neighbours(self, ours: Ports, i: Ints, theirs: Ports, j: Ints) -> Floats | None:
+        """Return what label i of ours costs beside label j of theirs, or None for the usual."""
+        return None
+
     # From wishes to ports.
+
+    def first_ports(self, plain: Wishes) -> Ports:
+        """Return the ports that are offered in every round, given the wishes for plain leaders."""
+        return self.place(plain)
 
     def place(self, wishes: Wishes) -> Ports:
         """Return the ports that grant these wishes, each with the price of its place."""

@@ -87,6 +87,9 @@ class Relations:
         reading = min(readings, key=inversions)
         series = find_series(xy)
         in_series = (series[:, None] == series) & (series >= 0) & others
+        if scaled.problem.close:
+            # The points of a plot stand in line only by chance.
+            alike = line_of_three = np.zeros_like(others)
         return cls(
             _if_any(alike),
             _if_any(mirrored),
