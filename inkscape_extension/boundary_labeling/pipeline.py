@@ -169,8 +169,8 @@ def _run(
     with timed("read the drawing"):
         document = open_document(svg, request.options)
         file = file or _saved_name(document)
-        is_sealed = seal.holds(document) and _inputs_change_nothing(svg, request.options, file)
-        prepared = prepare(document, request, _selected(document, selection), file)
+        sealed = _check_seal(document, svg, request.options, file)
+        prepared = prepare(document, request, _selected(document, selection), file, sealed.artwork)
         marked, existing = prepared.marked, prepared.existing
 
     with timed("write the labels"):
@@ -203,19 +203,19 @@ def _run(
         report = report_on(marked, layouts, [*warnings, *remarks])
         backup.write(document, prepared.layer)
         if not prepared.aside.sites:  # A figure that was left alone may have edits waiting.
-            seal.write(document, prepared.layer)
+            seal.write(document, prepared.layer, prepared.dots_are_in_place)
     # If nothing has changed, no byte does, whatever this machine's fonts or the search have done.
-    is_unchanged = is_sealed and all(one.is_the_same for one in settings.values())
+    is_unchanged = sealed.whole and all(one.is_the_same for one in settings.values())
     drawn = svg if is_unchanged and svg.startswith(b"<") else document.to_bytes()
     merged = all(figure.options.merge and figure.options.numbered for figure in settings)
     return Result(drawn, report, parts, merged, worksheet, existing.edits.unused_rows), layouts
 
 
-def _inputs_change_nothing(svg: bytes, options: Options, file: str) -> bool:
-    """Try the table and the selectors on a copy of a sealed drawing, and see if the seal holds."""
+def _check_seal(document: Document, svg: bytes, options: Options, file: str) -> seal.Seal:
+    """A table or a selector may change the drawing, so those are tried on a copy first."""
+    sealed = seal.check(document)
     selectors = (options.frame, options.sites, options.ports, options.obstacles, options.within)
-    if not (options.points or any(selectors)):
-        return True
-    document = Document(svg)
-    apply_inputs(document, options, file)
-    return seal.holds(document)
+    if any(sealed) and (options.points or any(selectors)):
+        apply_inputs(trial := open_document(svg), options, file)
+        return seal.check(trial)
+    return sealed

@@ -78,8 +78,8 @@ def lay_out(
             raise InputError(str(error)) from None
         seconds = time.perf_counter() - start
         _log.info(
-            "Figure %s: %d sites, %d more by hand. Solver %s, scheme %s: %s in %.3f s.",
-            *(figure.name, len(sites), len(fixed[figure])),
+            "%s %s: %d sites, and %d by hand; solver %s, scheme %s: %s in %.3f s",
+            *(figure.kind, figure.name, len(sites), len(fixed[figure])),
             *(solution.solver or "none", solution.place, solution.status, seconds),
         )
         drawn += footprint(sites, solution.leaders, solution.headings)

@@ -15,8 +15,9 @@ from numpy.typing import NDArray
 
 from ..callouts.type_size import usual_font_size
 from ..store import marks
+from ..svg.paint import geometric_box, is_painted, readable
 from ..svg.plane import Box, Floats
-from ..svg.tree import Drawing
+from ..svg.tree import SHAPES, Drawing, Node
 from .figure import Figure, Marker, frame_box
 from .hit_testing import HitTester
 from .origins import Origin
@@ -28,6 +29,8 @@ _LIKE_SIZE = 1 / 3
 _FEWEST_SITES = 2
 #: A shape that spans this share of the page both ways is a border or a backdrop.
 _BACKDROP = 0.9
+#: How many shapes are looked at before all of them are.
+_SAMPLE = 100
 
 #: Some of the boxes of a page. The first boxes are its sites', and the rest its shapes'.
 _Piece = NDArray[np.intp]
@@ -38,10 +41,10 @@ def divide(drawing: Drawing, page: Figure, origins: Mapping[Marker, Origin]) -> 
     sites, em = page.sites, usual_font_size(drawing.page.box, drawing.page.px)
     site_boxes = np.reshape([site.box for site in sites], (-1, 4))
     ancestry = {origins[site] for site in sites if site in origins}
-    might_stand_apart = len(sites) >= 2 * _FEWEST_SITES and (
-        max(_bands(site_boxes, axis)[1].max() for axis in (0, 1)) >= _BAND_EMS * em
-    )
-    if page.ports or not (len(ancestry) > 1 or might_stand_apart):
+    # A figure whose sites are all as they were has been judged already.
+    if len(ancestry) == 1 and all(site in origins and origins[site].fits(site) for site in sites):
+        return [page]
+    if page.ports or not (len(ancestry) > 1 or _might_stand_apart(drawing, sites, site_boxes, em)):
         return [page]
     boxes = np.concatenate([site_boxes, _shapes_near(drawing, sites)])
     pieces = _standing_apart(boxes, np.arange(len(boxes)), len(sites), em)
@@ -76,6 +79,37 @@ def split_off_limited(drawing: Drawing, figure: Figure) -> list[Figure]:
     ]
 
 
+def _might_stand_apart(drawing: Drawing, sites: list[Marker], boxes: Floats, em: float) -> bool:
+    """Tell cheaply that most pages have one figure: a few of its shapes close every band."""
+    if len(sites) < 2 * _FEWEST_SITES or not _has_band(boxes, len(sites), em):
+        return False
+    paper = drawing.page.boxes[drawing.page.holding(sites[0].box)]
+    elements = list(drawing.document.root.iter(*(f"{{*}}{name}" for name in ("image", *SHAPES))))
+    for element in elements[:: len(elements) // _SAMPLE + 1]:
+        node = drawing.node(element)
+        is_painted_shape = (
+            node.tag == "image" or is_painted(node, "fill") or is_painted(node, "stroke")
+        )
+        is_ours = any(marks.inherits(element, token) for token in (marks.OUTPUT, marks.LABEL))
+        box = readable(geometric_box, node) if node.placed and is_painted_shape else None
+        if box and node.shown and not is_ours and box.within(paper) and _counts(node, box, paper):
+            boxes = np.concatenate([boxes, [box]])
+            if not _has_band(boxes, len(sites), em):
+                return False
+    return True
+
+
+def _has_band(boxes: Floats, sites: int, em: float) -> bool:
+    """Tell whether a band that is wide enough has enough sites on each side."""
+    for axis in (0, 1):
+        order, blanks = _bands(boxes, axis)
+        before = np.cumsum(order < sites)[:-1]
+        divides = (before >= _FEWEST_SITES) & (sites - before >= _FEWEST_SITES)
+        if (blanks[divides] >= _BAND_EMS * em).any():
+            return True
+    return False
+
+
 def _shapes_near(drawing: Drawing, sites: Sequence[Marker]) -> Floats:
     """Return the boxes of the artwork on the page of these sites."""
     page = drawing.page
@@ -85,15 +119,16 @@ def _shapes_near(drawing: Drawing, sites: Sequence[Marker]) -> Floats:
         [
             box
             for leaf, box in HitTester(drawing).boxes.items()
-            if (not page.sized or box.within(around))
-            and (leaf.tag == "image" or not page.sized or not _spans(box, paper))
+            if (not page.sized or box.within(around)) and _counts(leaf, box, paper)
         ],
         (-1, 4),
     )
 
 
-def _spans(box: Box, paper: Box) -> bool:
-    return box.width > _BACKDROP * paper.width and box.height > _BACKDROP * paper.height
+def _counts(shape: Node, box: Box, paper: Box) -> bool:
+    """A border or a backdrop joins no figures. A picture does, however large it is."""
+    spans = box.width > _BACKDROP * paper.width and box.height > _BACKDROP * paper.height
+    return shape.tag == "image" or not (spans and shape.drawing.page.sized)
 
 
 def _bands(boxes: Floats, axis: int) -> tuple[_Piece, Floats]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -30,6 +31,10 @@ class Origin:
     def em(self) -> float:
         """The size that the figure's type has, if it is scaled with the figure."""
         return self.figure.em * scale_of(self.motion)
+
+    def fits(self, site: Marker) -> bool:
+        """Tell whether the site has kept its place among the others, to within an em."""
+        return math.dist(self.motion.point(*self.records[site].centre), site.box.centre) <= self.em
 
 
 def figure_groups(document: Document) -> dict[str, Element]:

@@ -28,8 +28,8 @@ def update_dots(
     return _move_dots(drawing, moves), [*following.warnings, *warnings]
 
 
-def repoint_dots(drawing: Drawing, last_run: LastRun, left: Container[Element]) -> None:
-    """Move the dots that the user dragged by their leaders. The output is still in the drawing."""
+def repoint_dots(drawing: Drawing, last_run: LastRun, left: Container[Element]) -> bool:
+    """Move the dots that the user dragged by their leaders, and return whether there were any."""
     moves = repointed_dots(drawing, last_run, left)
     for move in moves:
         drawing.document.identify(move.part.element, drawing.document.free_ids("bl-part-"))
@@ -37,6 +37,7 @@ def repoint_dots(drawing: Drawing, last_run: LastRun, left: Container[Element]) 
         if record and not record.by_hand:  # The leader's move was no edit of its shape.
             callouts.write(move.dot.element, replace(record, path=""))
     _move_dots(drawing, moves)
+    return bool(moves)
 
 
 def tie_dots(drawing: Drawing, dots: Sequence[Element], identify: bool = False) -> None:

@@ -43,13 +43,19 @@ class Prepared:
     aside: SetAside
     #: The options that hold for the whole run, such as which renderer it uses.
     options: Options
+    #: Whether every dot is on its part, with nothing to warn of.
+    dots_are_in_place: bool
     warnings: list[str]
 
 
 def prepare(
-    document: Document, request: Request, selection: Sequence[Element], file: str
+    document: Document,
+    request: Request,
+    selection: Sequence[Element],
+    file: str,
+    same_artwork: bool,
 ) -> Prepared:
-    """`file` is the drawing's name in a parts list."""
+    """`file` is the drawing's name in a parts list. With `same_artwork`, no dot needs to move."""
     of_file = file_options(document)
     options = request.over(of_file[0]).settled()
     renderer = renderer_for(options.estimate_text)
@@ -60,11 +66,14 @@ def prepare(
     hide_lines(document)
     drawing = Drawing(document)
     last_run = read_last_run(drawing, aside.sites)
-    repoint_dots(drawing, last_run, aside.sites)
+    is_repointed = repoint_dots(drawing, last_run, aside.sites)
     withdraw(document, last_run, aside.sites)
 
     table_edits, warnings = apply_inputs(document, options, file)
-    drawing, remarks = update_dots(Drawing(document), renderer, aside.sites)
+    drawing = Drawing(document)
+    remarks: list[str] = []
+    if is_repointed or not same_artwork:
+        drawing, remarks = update_dots(drawing, renderer, aside.sites)
     marked = read_marked(drawing, last_run, renderer, aside.sites)
     give_ids(marked)
     figures = [figure for figure in marked.figures if figure.sites]
@@ -80,13 +89,20 @@ def prepare(
     existing = rebind_labels(marked, settings, staging_group, table_edits, aside)
     edits = existing.hand_edits
     _log.info(
-        "Read %d sites in %d figures, %d ports, %d pinned labels and %d restyled leaders.",
+        "read sites: %d, figures: %d, ports: %d, pinned labels: %d, restyled leaders: %d",
         *(len(marked.sites), len(figures), len(marked.ports)),
         *(len(edits.pins), len(edits.leader_styles)),
     )
     warnings = [*unknown_warnings(settings), *last_run.warnings, *warnings, *remarks]
     return Prepared(
-        marked, settings, existing, layer, aside, options, [*warnings, *marked.warnings]
+        marked,
+        settings,
+        existing,
+        layer,
+        aside,
+        options,
+        not remarks,
+        [*warnings, *marked.warnings],
     )
 
 
@@ -96,5 +112,5 @@ def apply_inputs(document: Document, options: Options, file: str) -> tuple[Table
     if not options.points:
         return TableEdits(), []
     rows, warnings = read_table(read_bytes(options.points, "table"), options.encoding)
-    _log.info("Read %d rows from the table.", len(rows))
+    _log.info("read %d rows of the table", len(rows))
     return apply_table(Drawing(document), rows, file), warnings
