@@ -89,7 +89,8 @@ def callouts(
     points = read_points(ax, x, y, texts)
     style = Style.read(len(points), text_properties, arrowprops)
     request = Request.read(place, sides, leaders)
-    if not (within is None or within == "axes" or isinstance(within, (Axes, BboxBase))):
+    area = ax if isinstance(within, str) and within == "axes" else within
+    if not (area is None or isinstance(area, (Axes, BboxBase))):
         raise InputError(f'within is {within!r}. Use "axes", None, or a Bbox.')
     if not points:
         return []
@@ -97,7 +98,7 @@ def callouts(
     settle(ax)
     sheet = Sheet(ax)
     marks, out_of_view = locate(sheet, points)
-    scene = look_at(sheet, ax if isinstance(within, str) else within, list(marks.values()))
+    scene = look_at(sheet, area, list(marks.values()))
     layout = lay_out(scene, points, marks, style, request)
     with holding_legends(sheet):
         annotations = [
@@ -105,7 +106,10 @@ def callouts(
             for point in points
         ]
     if out_of_view:
-        warnings.warn(f"These points are out of view: {listed(out_of_view)}.", stacklevel=2)
+        names = listed(out_of_view)
+        warnings.warn(
+            f"These points are out of view, so their labels are hidden: {names}.", stacklevel=2
+        )
     for message in layout.warnings:
         warnings.warn(message, stacklevel=2)
     return annotations

@@ -80,7 +80,9 @@ class Style:
                 f"arrowprops cannot be used: {error}. Give the properties of a FancyArrowPatch, "
                 'such as {"arrowstyle": "->", "color": "grey"}.'
             ) from error
-        may_shrink = not text.keys() & {"fontsize", "fontproperties"}
+        if not np.isfinite(font_size):
+            raise InputError(f"fontsize is {font_size}. Give a size in points, such as 9.")
+        may_shrink = text.get("fontsize") is None and text.get("fontproperties") is None
         return cls(text, text_colors, dict(arrow or {}), font_size, may_shrink)
 
 

@@ -1,6 +1,7 @@
 """Stating a plot's problem to the engine, and giving way step by step if there is no room.
 
-1. All labels are laid out clear of the ink.
+1. All labels are laid out clear of the ink. If the scheme that was asked for has no room, they
+   stand by their points, with a warning.
 2. If some do not fit, and the caller gave no font size, the type is made smaller.
 3. Those that still do not fit may cover the data, though no text. A warning names them.
 4. Any that are left get no place. A warning names them too.
@@ -8,6 +9,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -25,6 +27,9 @@ from .scene import Mark, Scene
 
 #: The shares of the usual font size that are tried, in turn.
 _SHRINKING = (1.0, 0.8, 0.65)
+#: The spines of an Axes, and ticks that point inwards, reach this many points into it.
+_RIM = 4.5
+_WAY_OUT = "Use a larger figure, wider limits, a smaller fontsize, fewer labels or within=None."
 _CHOICES = {
     "place": ("auto", "outline", "columns", "rows", "ring"),
     "leaders": ("straight", "diagonal", "auto", "po", "opo"),
@@ -67,6 +72,14 @@ def lay_out(
     request: Request,
 ) -> Layout:
     wanted = {index: (points[index], mark) for index, mark in marks.items()}
+    if request.place != "auto":
+        in_scheme = _place(_without_rim(scene), [*wanted.values()], style, request, style.font_size)
+        if len(in_scheme) == len(wanted):
+            return Layout(in_scheme, [])
+        nearby = lay_out(scene, points, marks, style, replace(request, place="auto"))
+        warning = f"There is no room for place={request.place!r}, so labels stand by their points."
+        return Layout(nearby.labels, [f"{warning} {_WAY_OUT}", *nearby.warnings])
+
     labels: dict[int, PlacedLabel] = {}
     font_size = style.font_size
     for share in _SHRINKING if style.may_shrink else _SHRINKING[:1]:
@@ -80,12 +93,11 @@ def lay_out(
     on_data = _place(_without_data(scene, labels), lacking, style, request, font_size)
     labels.update({index: label._replace(covers_data=True) for index, label in on_data.items()})
     warnings = []
-    way_out = "Use a larger figure, wider limits, a smaller fontsize, fewer labels or within=None."
     if on_data:
         names = listed([points[index] for index in on_data])
-        warnings.append(f"These labels found no free place, and may cover data: {names}. {way_out}")
+        warnings.append(f"These labels have no room, and may cover data: {names}. {_WAY_OUT}")
     if left_out := [points[index] for index in wanted if index not in labels]:
-        warnings.append(f"These labels do not fit, and are hidden: {listed(left_out)}. {way_out}")
+        warnings.append(f"These labels do not fit, and are hidden: {listed(left_out)}. {_WAY_OUT}")
     return Layout(labels, warnings)
 
 
@@ -124,6 +136,17 @@ def _place(
         wanted[leader.site][0].index: PlacedLabel(leader, font_size, text_sizes[leader.site], False)
         for leader in solve(problem).leaders
     }
+
+
+def _without_rim(scene: Scene) -> Scene:
+    """Return the scene without the spines, so that a scheme sets labels round the data alone."""
+    artwork, ink = scene.artwork, np.asarray(scene.artwork.ink)
+    if scene.within != scene.sheet.frame_of(scene.sheet.ax.bbox):
+        return scene
+    rim = math.ceil(_RIM * len(ink) / artwork.box.height)
+    inner = np.zeros_like(ink)
+    inner[rim:-rim, rim:-rim] = ink[rim:-rim, rim:-rim]
+    return replace(scene, artwork=replace(artwork, ink=inner))
 
 
 def _without_data(scene: Scene, labels: Mapping[int, PlacedLabel]) -> Scene:

@@ -253,12 +253,14 @@ def _find_backdrops(sheet: Sheet, marks: Sequence[Mark]) -> list[Artist]:
     ]
     opacity = sheet.draw_only(areas)[:, :, 3]
     deep = [window for window in windows if (opacity[window] > _FAINT).all()]
-
-    def holds_deep_point(area: Artist) -> bool:
-        own = sheet.draw_only([area])[:, :, 3]
-        return any(own[window].any() for window in deep)
-
-    return [area for area in areas if deep and holds_deep_point(area)]
+    if not deep:
+        return []
+    # By area and deep point, the share of the point's square that the area fills.
+    drawn = (sheet.draw_only([area])[:, :, 3] for area in areas)
+    shares = np.array([[(own[window] > _FAINT).mean() for window in deep] for own in drawn])
+    # Where one area fills the square, others that reach into it are data. On a map, none may.
+    is_backdrop = np.where((shares == 1).any(axis=0), shares == 1, shares > 0).any(axis=1)
+    return [area for area, chosen in zip(areas, is_backdrop) if chosen]
 
 
 def _lettering(sheet: Sheet, artists: Sequence[Artist]) -> Iterator[BboxBase]:
@@ -271,9 +273,7 @@ def _lettering(sheet: Sheet, artists: Sequence[Artist]) -> Iterator[BboxBase]:
             box = artist.get_window_extent(sheet.renderer)
         elif isinstance(artist, Axes) and artist not in sheet.twins:
             box = artist.bbox
-            if box.contains(*sheet.ax.bbox.get_points().mean(axis=0)) and (
-                box.width > sheet.ax.bbox.width
-            ):
+            if box.count_contains(sheet.ax.bbox.padded(-1).corners()) == 4:
                 continue  # Ours is an inset of this one.
         else:
             continue
@@ -286,7 +286,7 @@ def _arrows(sheet: Sheet) -> Iterator[list[Floats]]:
         for text in ax.texts:
             if isinstance(text, Annotation) and text.arrow_patch and text.get_visible():
                 if not text.get_window_extent(sheet.renderer).overlaps(ax.bbox):
-                    continue
+                    continue  # Its point is out of view, so it is not drawn.
                 path = text.arrow_patch.get_path().transformed(text.arrow_patch.get_transform())
                 if lines := path.to_polygons(closed_only=False):
                     yield [sheet.from_pixels(line) for line in lines]
