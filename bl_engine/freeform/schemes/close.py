@@ -115,7 +115,7 @@ class Close(Outline):
     @cached_property
     def relations(self) -> Relations:
         """Points of a plot that happen to be in line are not like parts."""
-        return replace(Relations.among(self.scaled, self.first_sites), alike=None)
+        return replace(super().relations, alike=None)
 
     @cached_property
     def _is_aimed(self) -> Bools:
