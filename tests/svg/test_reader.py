@@ -291,6 +291,27 @@ def test_a_flawed_caption_stops_nothing(inkscape, flaw):
     )
 
 
+def test_boxes_found_together_are_those_found_one_by_one():
+    drawing = Drawing(
+        Document(
+            svg(
+                '<clipPath id="c"><rect width="25" height="99"/></clipPath><path d="M0 0L"/><path/>',
+                '<path d="M0 0C90 -40 -40 70 50 50Q0 90 9 9" stroke="red" stroke-width="4"/>',
+                '<circle cx="20" cy="30" r="12" clip-path="url(#c)" transform="rotate(20)"/>',
+                '<rect x="40" width="9" height="9" clip-path="url(#c)"/><line x2="5" y2="7"/>',
+            )
+        )
+    )
+    painter, leaves = (
+        Painter(text.estimated_box, 0.1),
+        list(drawing.node(drawing.document.root).leaves()),
+    )
+    together = painter.rough_boxes(leaves)
+    assert list(together) == [leaves[2], leaves[3], leaves[5]]
+    for leaf, box in together.items():
+        assert box == pytest.approx(painter.rough_box(leaf, None))
+
+
 def test_a_run_warns_when_inkscape_fails(monkeypatch):
     monkeypatch.setenv("INKSCAPE_COMMAND", "false")
     report = label(svg(FRAME, THREE), Options()).report

@@ -72,13 +72,18 @@ class HitTester:
         ours = (marks.LABEL, marks.OUTPUT, marks.POINT, marks.PORT, marks.FRAME, marks.REPLACED)
         without = {element for token in ours for element in document.with_class(token)}
         self._cache = _CACHES.setdefault(document, _Cache())
-        self.boxes: dict[Node, Box] = {}
-        for leaf in filter(_is_artwork, drawing.node(document.root).leaves(without)):
-            if (key := _key(leaf)) not in self._cache.boxes:
-                self._cache.boxes[key] = readable(lambda node: painter.rough_box(node, None), leaf)
-            box = self._cache.boxes[key]
-            if box and not (leaf.tag == "rect" and box.covers(page.grown(-0.02 * page.size))):
-                self.boxes[leaf] = box
+        leaves = filter(_is_artwork, drawing.node(document.root).leaves(without))
+        keys = {leaf: _key(leaf) for leaf in leaves}
+        new = [leaf for leaf, key in keys.items() if key not in self._cache.boxes]
+        measured = painter.rough_boxes(new)
+        self._cache.boxes.update({keys[leaf]: measured.get(leaf) for leaf in new})
+        most_of_page = page.grown(-0.02 * page.size)
+        self.boxes: dict[Node, Box] = {
+            leaf: box
+            for leaf, key in keys.items()
+            if (box := self._cache.boxes[key])
+            and not (leaf.tag == "rect" and box.covers(most_of_page))
+        }
         self.leaves = list(self.boxes)
         self._index = BoxIndex(self.boxes)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
@@ -97,8 +98,11 @@ class Document:
 def tag(element: Element) -> str:
     """Return the name of an SVG element. It is empty for comments and other vocabularies."""
     name = element.tag
-    if not isinstance(name, str):
-        return ""
+    return _local_name(name) if isinstance(name, str) else ""
+
+
+@lru_cache(maxsize=256)
+def _local_name(name: str) -> str:
     return name[len(SVG) + 2 :] if name.startswith(f"{{{SVG}}}") else "" if "{" in name else name
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import math
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeVar
 
@@ -20,6 +20,9 @@ from .plane import IDENTITY, Box, Floats, Matrix, union
 from .tree import PICTURES, TEXTS, Node
 
 _T = TypeVar("_T")
+
+#: So many shapes are measured at once. More would take much memory, and save little time.
+_BATCH = 200
 
 
 @dataclass(frozen=True)
@@ -48,11 +51,16 @@ def geometric_box(node: Node) -> Box | None:
 def _geometric_box(leaf: Node, within: Box | None = None) -> Box | None:
     if leaf.tag in TEXTS:
         return leaf.matrix.box(box) if (box := text.estimated_box(leaf)) else None
-    outlines = shapes.subpaths(leaf)
-    if not outlines:
+    cubics = _segments(leaf)
+    if cubics is None or (within and within.covers(Box.around(cubics))):
         return None
-    cubics = leaf.matrix.apply(np.concatenate([part.cubics for part in outlines]))
-    return None if within and within.covers(Box.around(cubics)) else pathdata.bounds(cubics)
+    return pathdata.bounds(cubics)
+
+
+def _segments(shape: Node) -> Floats | None:
+    """Return all of a shape's segments in the root's user units, if it has any."""
+    outlines = shapes.subpaths(shape)
+    return shape.matrix.apply(np.concatenate([p.cubics for p in outlines])) if outlines else None
 
 
 class Painter:
@@ -78,7 +86,23 @@ class Painter:
             box = leaf.matrix.box(measured) if (measured := self._measure(leaf)) else None
         else:
             box = _geometric_box(leaf, known and known.grown(-reach))
-        box = box and box.grown(reach)
+        return self._clip_box(leaf, box and box.grown(reach))
+
+    def rough_boxes(self, leaves: Sequence[Node]) -> dict[Node, Box]:
+        """Return the rough box of each shape or picture that has one. Flawed ones are left out."""
+        exact: dict[Node, Box] = {}
+        for start in range(0, len(leaves), _BATCH):
+            batch = leaves[start : start + _BATCH]
+            paths = {n: cubics for n in batch if (cubics := readable(_segments, n)) is not None}
+            exact.update(zip(paths, pathdata.bounds_of_each(list(paths.values()))))
+
+        def painted_box(leaf: Node) -> Box | None:
+            reach = _stroke_radius(leaf) * leaf.matrix.stretch
+            return self._clip_box(leaf, exact[leaf].grown(reach))
+
+        return {leaf: box for leaf in exact if (box := readable(painted_box, leaf))}
+
+    def _clip_box(self, leaf: Node, box: Box | None) -> Box | None:
         for clip in self._clips_over(leaf) if box else ():
             window = union(Box.around(outer) for _, outer in clip if len(outer))
             box = box and window and box.within(window)

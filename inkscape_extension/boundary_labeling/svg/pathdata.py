@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -62,16 +62,33 @@ def _at(cubics: Floats, t: Floats) -> Floats:
 
 
 def bounds(cubics: Floats) -> Box:
-    """Return the exact box. A coordinate is extreme at an end, or where its derivative is 0."""
+    """Return the exact box of some segments."""
     ends = Box.around(cubics[:, ::3])
-    if ends == Box.around(cubics):
-        return ends
+    return ends if ends == Box.around(cubics) else Box.around(_extremes(cubics))
+
+
+def bounds_of_each(paths: Sequence[Floats]) -> list[Box]:
+    """Return the exact box of each array of segments. This is much faster than one at a time."""
+    if not paths:
+        return []
+    extremes = _extremes(np.concatenate(paths))
+    starts = np.cumsum([0, *map(len, paths[:-1])])
+    low = np.minimum.reduceat(extremes.min(axis=0), starts)
+    high = np.maximum.reduceat(extremes.max(axis=0), starts)
+    return [Box(*sides) for sides in np.hstack([low, high]).tolist()]
+
+
+def _extremes(cubics: Floats) -> Floats:
+    """Return four candidates for each segment's x and y: its ends, and where it turns back."""
     d0, d1, d2 = np.diff(cubics, axis=1).transpose(1, 0, 2)
     a, b = d0 - 2 * d1 + d2, d1 - d0
     q = -(b + np.copysign(np.sqrt(np.maximum(b * b - a * d0, 0)), b))
     with np.errstate(all="ignore"):
         roots = [np.nan_to_num(t).clip(0, 1) for t in (q / a, d0 / q)]
-    return ends.joined(Box.around(np.array([_at(cubics, t) for t in roots])))
+    # Rounding must not take a point beyond the control points.
+    low, high = cubics.min(axis=1), cubics.max(axis=1)
+    turns = [_at(cubics, t).clip(low, high) for t in roots]
+    return np.array([cubics[:, 0], cubics[:, 3], *turns])
 
 
 def _arc_numbers(text: str) -> list[float]:
@@ -95,11 +112,11 @@ def _commands(text: str) -> Iterator[tuple[str, bool, list[float]]]:
         if max(letters, sum(map(text.count, " ,-.\n")) / 12) > limits.PATH_SEGMENTS:
             raise _too_long()
     count = 0
-    for match in _COMMAND.finditer(text):
-        name, relative = match[1].upper(), match[1].islower()
-        values, arity = (_arc_numbers if name == "A" else numbers)(match[2]), _ARITY[name]
+    for letter, arguments in _COMMAND.findall(text):
+        name, relative = letter.upper(), letter.islower()
+        values, arity = (_arc_numbers if name == "A" else numbers)(arguments), _ARITY[name]
         if (len(values) % arity or not values) if arity else values:
-            raise ValueError(f"{quoted(match[0])} has the wrong count of finite numbers")
+            raise ValueError(f"{quoted(letter + arguments)} has the wrong count of finite numbers")
         count += len(values) // arity if arity else 1
         if count > limits.PATH_SEGMENTS:
             raise _too_long()

@@ -78,10 +78,11 @@ class Node:
         self.font_size: float = parent.font_size if parent else DEFAULT_FONT_SIZE
         #: If not, the size comes from the viewer's default, on which viewers disagree.
         self.font_size_stated: bool = parent is not None and parent.font_size_stated
-        with contextlib.suppress(KeyError, ValueError):
-            size = FONT_SIZES.get(inherited["font-size"], inherited["font-size"])
-            self.font_size = abs(values.length(size, self.font_size, self.font_size))
-            self.font_size_stated |= not inherited["font-size"].endswith(_RELATIVE_SIZES)
+        if size := inherited.get("font-size"):
+            with contextlib.suppress(ValueError):
+                length = FONT_SIZES.get(size, size)
+                self.font_size = abs(values.length(length, self.font_size, self.font_size))
+                self.font_size_stated |= not size.endswith(_RELATIVE_SIZES)
 
     @contextlib.contextmanager
     def reading(self, attribute: str) -> Iterator[None]:
@@ -91,17 +92,23 @@ class Node:
         except InputError:
             raise
         except ValueError as error:
-            raise InputError(
-                f"Object {describe(self.element)} has a bad {attribute}: {error}. "
-                "Correct it, or delete the object."
-            ) from None
+            raise self._bad(attribute, error) from None
+
+    def _bad(self, attribute: str, error: ValueError) -> InputError:
+        return InputError(
+            f"Object {describe(self.element)} has a bad {attribute}: {error}. "
+            "Correct it, or delete the object."
+        )
 
     def length(self, name: str, default: float = 0.0, text: str | None = None) -> float:
         text = (self.element.get(name, "") if text is None else text).strip()
         if text in ("", "auto"):
             return default
-        with self.reading(name):
-            return values.length(text, self.whole(name) if "%" in text else 0, self.font_size)
+        whole = self.whole(name) if "%" in text else 0
+        try:  # This is called so often that entering `reading` each time would be slow.
+            return values.length(text, whole, self.font_size)
+        except ValueError as error:
+            raise self._bad(name, error) from None
 
     def whole(self, name: str) -> float:
         """Return the length that 100% stands for in this attribute."""

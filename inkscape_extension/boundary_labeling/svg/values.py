@@ -23,6 +23,8 @@ PX_PER = {
 }
 
 _NUMBER = re.compile(NUMBER)
+#: Splitting by this gives the numbers at the odd places, and all else at the even ones.
+_NUMBER_AND_REST = re.compile(f"({NUMBER})")
 _LENGTH = re.compile(rf"({NUMBER})\s*([a-z]*|%)", re.IGNORECASE)
 _TRANSFORM = re.compile(r"[\s,]*([a-zA-Z]+)\s*\(([^()]*)\)")
 _CSS_ONLY = re.compile(r"\d(px|deg|rad|turn|em|%)|(translate|scale|rotate)([XYZ]|3d)|var\(")
@@ -35,15 +37,17 @@ def finite(value: float, text: str) -> float:
 
 
 def numbers(text: str) -> list[float]:
-    if _NUMBER.sub("", text).strip(", \t\r\n"):
+    pieces = _NUMBER_AND_REST.split(text)
+    if "".join(pieces[::2]).strip(", \t\r\n"):
         raise ValueError(f"{quoted(text)} is not a list of finite numbers")
-    tokens = _NUMBER.findall(text)
+    tokens = pieces[1::2]
     parsed = list(map(float, tokens))
     if parsed and max(map(abs, parsed)) > limits.COORDINATE:
         return list(map(finite, parsed, tokens))
     return parsed
 
 
+@lru_cache(maxsize=4096)
 def length(text: str, whole: float | None = None, em: float | None = None) -> float:
     """Parse a length to px. Relative units need `whole`, which is 100%, or the font size `em`."""
     match = _LENGTH.fullmatch(text.strip())
@@ -56,6 +60,7 @@ def length(text: str, whole: float | None = None, em: float | None = None) -> fl
     return finite(float(match[1]) * units[match[2].lower()], text)
 
 
+@lru_cache(maxsize=4096)
 def is_length(text: str) -> bool:
     try:
         length(text, 1, 1)
