@@ -262,6 +262,15 @@ def test_ctrl_c_stops_cleanly(here, tmp_path_factory, jobs, method, early):
     assert {len(leaders(path.read_bytes())) for path in here.glob("z*.svg")} <= {0, 40}
 
 
+@posix
+def test_a_batch_leaves_no_history_in_the_users_inkscape(here, inkscape):
+    (here / "more.svg").write_bytes(GOOD)
+    environment = {**ENVIRONMENT, "INKSCAPE_PROFILE_DIR": str(here / "profile")}
+    subprocess.run([*COMMAND, "run", ".", "--jobs", "2"], env=environment, check=True)
+    time.sleep(1)  # An Inkscape that was left behind would write as it quits.
+    assert not (here / "profile/shell.history").exists()
+
+
 def test_windows_gets_no_more_workers_than_it_allows(monkeypatch):
     from boundary_labeling.cli import batch
 

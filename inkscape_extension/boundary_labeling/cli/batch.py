@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import multiprocessing
+import os
 import shutil
 import signal
 import sys
@@ -13,6 +14,7 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 
+from ..svg.programs import stop_all
 from .console import OUT_OF_MEMORY
 from .planning import Task
 from .work import Outcome, Request, failed, label_file
@@ -62,8 +64,14 @@ def _workers(jobs: int) -> Iterator[ProcessPoolExecutor]:
 
 def _set_up_worker(scratch: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.signal(signal.SIGTERM, _end_worker)
     tempfile.tempdir = scratch
+
+
+def _end_worker(*_: object) -> None:
+    """An Inkscape that outlived its worker would add our requests to the user's shell history."""
+    stop_all()
+    os._exit(1)
 
 
 @contextlib.contextmanager
