@@ -49,12 +49,12 @@ def _heat(problem: Problem) -> list[Answer]:
     return answers
 
 
-def _times_faster(heats: list[list[Answer]]) -> float | str:
+def _times_faster(heats: list[list[Answer]]) -> str:
     """Return the geometric mean of the faster rival's time over the engine's."""
     if not heats:
         return "-"
     ratios = [min(one.seconds, other.seconds) / ours.seconds for ours, one, other in heats]
-    return float(f"{statistics.geometric_mean(ratios):.2g}")
+    return f"{float(f'{statistics.geometric_mean(ratios):.2g}'):g}"
 
 
 def _race_row(name: str, heats: list[list[Answer]]) -> None:

@@ -8,10 +8,12 @@ another.
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from . import freeform, rectilinear, rules
 from .boxes import contains
+from .budget import Deadline
 from .model import Problem, Solution
 
 
@@ -33,8 +35,24 @@ def _solve_generated(problem: Problem) -> Solution:
     return rectilinear.with_frame_bound(problem, freeform.solve_generated(problem))
 
 
+def _solve_from_shortest(problem: Problem) -> Solution:
+    """Begin with the shortest layout, which is surer to be found where ports are scarce."""
+    deadline = Deadline(problem.time_limit)
+    by_length = replace(problem, minimize="length", allow_partial=False)
+    # "auto" allows the same leaders as "opo", and spends less time on proofs.
+    shortest = rectilinear.solve(
+        replace(by_length, leaders="auto") if problem.leaders == "opo" else by_length
+    )
+    if shortest.status == "infeasible" and not problem.allow_partial:
+        return shortest
+    return freeform.solve_marked(deadline.applied_to(problem), start=shortest.leaders)
+
+
 GENERATED = Solver("freeform.solve_generated", _solve_generated, freeform.lower_bound)
 ANY_SHAPE = Solver("freeform.solve_marked", freeform.solve_marked, freeform.lower_bound)
+FROM_SHORTEST = Solver(
+    "freeform.solve_marked(start=rectilinear.solve)", _solve_from_shortest, freeform.lower_bound
+)
 RIGHT_ANGLES = Solver("rectilinear.solve", rectilinear.solve, rectilinear.lower_bound)
 
 ROUTES = (
@@ -43,17 +61,14 @@ ROUTES = (
         lambda problem: problem.generates_ports,
         (GENERATED,),
     ),
-    Route(
-        "Leaders are slanted, or clutter is minimized",
-        lambda problem: rules.is_slanted(problem) or problem.minimize == "clutter",
-        (ANY_SHAPE,),
-    ),
+    Route("Leaders are slanted", rules.is_slanted, (ANY_SHAPE,)),
     Route("Labels fork, or stand in groups", rules.has_forks_or_groups, (ANY_SHAPE,)),
     Route(
         "`within` cuts through the frame",
         lambda problem: not contains(problem.within or problem.frame, problem.frame),
         (ANY_SHAPE,),
     ),
+    Route("Clutter is minimized", lambda problem: problem.minimize == "clutter", (FROM_SHORTEST,)),
     Route(
         "A label is pinned, or may wrap to stay `within`",
         lambda problem: rules.has_pins(problem) or rules.may_wrap_to_fit(problem),

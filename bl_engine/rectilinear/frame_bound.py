@@ -56,7 +56,10 @@ def _bound(problem: Problem) -> float:
         sites = [replace(site, label=None) for site in sites]
     else:
         looser, sites = problem, [_shrink_label(problem, site) for site in sites]
-    return quick_bound(_with_open_sides(looser, sites))[0] + shortest_ways(problem)
+    # A pinned site in a fork may join another site's label, so it adds nothing certain.
+    pinned = [site for site in problem.sites if site.pinned and not site.fork]
+    ways = shortest_ways(replace(problem, sites=pinned, em=rules.em_of(problem)))
+    return quick_bound(_with_open_sides(looser, sites))[0] + ways
 
 
 def _why_impossible(problem: Problem) -> str:

@@ -199,7 +199,7 @@ def _named(solver: str) -> Callable[[Progress], bool]:
 
 
 def _one_sided(progress: Progress) -> bool:
-    return why_not_plain(progress.instance) is None and one_sided.applies(progress.instance)
+    return one_sided.applies(progress.instance) and why_not_plain(progress.instance) is None
 
 
 def _matching(progress: Progress) -> bool:
@@ -240,7 +240,9 @@ def _squeezed(progress: Progress) -> bool:
     """Say whether a soft gap gave way, and the layout is not proved best at a narrower one."""
     instance = progress.layout.instance
     at_narrower_gap = instance.gap < instance.levels[0] and not progress.settled
-    return progress.complete and (instance.narrowed or at_narrower_gap)
+    return (
+        instance.problem.soft_gap and progress.complete and (instance.narrowed or at_narrower_gap)
+    )
 
 
 def _needlessly_unreadable(progress: Progress) -> bool:
@@ -248,7 +250,7 @@ def _needlessly_unreadable(progress: Progress) -> bool:
     instance, problem = progress.layout.instance, progress.instance.problem
     seen = progress.complete and instance.gap == instance.levels[0]
     wanted = (progress.complete or problem.allow_partial) and problem.solver != "two-sided"
-    return instance.unreadable and wanted and not seen
+    return wanted and not seen and instance.unreadable
 
 
 def _could_draw_a_first(progress: Progress) -> bool:

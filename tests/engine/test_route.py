@@ -44,7 +44,7 @@ def test_the_manual_shows_the_table_as_it_is():
         ({"ports": [], "artwork": INKED}, [GENERATED]),
         ({"ports": [], "artwork": Artwork(FRAME, np.zeros((9, 9, 3)))}, [GENERATED]),
         ({"leaders": "diagonal"}, [ANY_SHAPE]),
-        ({"minimize": "clutter"}, [ANY_SHAPE]),
+        ({"minimize": "clutter"}, [route.FROM_SHORTEST]),
         ({"sites": [replace(SITE, fork="a")] * 2}, [ANY_SHAPE]),
         ({"sites": [replace(SITE, group="a")]}, [ANY_SHAPE]),
         ({"within": Frame(-50, 0, 90, 100)}, [ANY_SHAPE]),

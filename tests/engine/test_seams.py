@@ -10,7 +10,7 @@ import shapely
 from bl_engine import Artwork, Frame, Obstacle, Port, Problem, Site, solve
 from boundary_labeling import Options, label
 from boundary_labeling.audit import check
-from problems import box
+from problems import box, scattered
 
 FRAME = Frame(0, 0, 100, 100)
 DRAWINGS = Path(__file__).with_name("faults")
@@ -140,3 +140,12 @@ def test_a_speck_of_ink_changes_nothing():
         (b.points, b.label) for b in other.leaders
     ]
     assert one.leaders[4].side == "right"
+
+
+def test_least_clutter_finds_a_layout_with_no_spare_port_and_proves_too_few():
+    problem = scattered(
+        0, 30, 30, obstacles=3, minimize="clutter", gap=4, soft_gap=True, effort=0.3
+    )
+    solution = answer(problem)
+    assert solution.status == "feasible" and all(leader.clutter for leader in solution.leaders)
+    assert answer(replace(problem, ports=problem.ports[1:])).status == "infeasible"
