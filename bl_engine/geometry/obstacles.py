@@ -10,15 +10,11 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, Ints
 from ..model import Frame, Obstacle
 
-_ZERO = np.zeros(2)
-
 
 class Outline:
     """One obstacle, moved by `origin`, scaled, and rounded. An edge is a row x0, y0, x1, y1."""
 
-    def __init__(
-        self, obstacle: Obstacle, name: str = "", origin: Floats = _ZERO, scale: float = 1
-    ) -> None:
+    def __init__(self, obstacle: Obstacle, origin: Floats, scale: float) -> None:
         #: The edges of each filled part, and whether its rule is nonzero.
         self.areas: list[tuple[Floats, bool]] = []
         edges = [np.empty((0, 4))]

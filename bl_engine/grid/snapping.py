@@ -36,7 +36,7 @@ def snap(problem: Problem) -> Instance:
     shared = np.array([port.shared for port in problem.ports], dtype=bool) & sliding
     label_half, label_depth = _labels(problem, scale)
     levels, floor = _levels(problem, scale)
-    outlines = [Outline(obstacle, "", origin, scale) for obstacle in problem.obstacles]
+    outlines = [Outline(obstacle, origin, scale) for obstacle in problem.obstacles]
     obstacles = Obstacles(outlines, n, size, levels[0]) if outlines else _NO_OBSTACLES
     first_dot = n + len(outlines)
     dot_room = np.zeros(first_dot + n, dtype=np.int64)
