@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from . import freeform, rectilinear, rules
+from . import freeform, rules
 from .boxes import contains
 from .budget import Deadline
 from .model import Problem, Solution
@@ -30,19 +30,44 @@ class Route(NamedTuple):
     solvers: tuple[Solver, ...]
 
 
+# `rectilinear` is imported only where it is used, since most figures never need it.
+
+
+def _solve_right_angles(problem: Problem) -> Solution:
+    from . import rectilinear
+
+    return rectilinear.solve(problem)
+
+
+def _bound_right_angles(problem: Problem) -> float:
+    from . import rectilinear
+
+    return rectilinear.lower_bound(problem)
+
+
 def _solve_generated(problem: Problem) -> Solution:
-    """Lay out by eye. On a frame, add what can be proved, which never changes the layout."""
-    return rectilinear.with_frame_bound(problem, freeform.solve_generated(problem))
+    """Lay out by eye. On a frame, add what can be proved, which never changes a layout."""
+    if problem.place == "frame":
+        from .rectilinear import refuse_if_overfull
+
+        if refusal := refuse_if_overfull(problem):
+            return refusal
+    solution = freeform.solve_generated(problem)
+    if solution.place != "frame":
+        return solution
+    from .rectilinear import with_frame_bound
+
+    return with_frame_bound(problem, solution)
 
 
 def _solve_from_shortest(problem: Problem) -> Solution:
     """Begin with the shortest layout, which is surer to be found where ports are scarce."""
     deadline = Deadline(problem.time_limit)
     by_length = replace(problem, minimize="length", allow_partial=False)
-    # "auto" allows the same leaders as "opo", and spends less time on proofs.
-    shortest = rectilinear.solve(
-        replace(by_length, leaders="auto") if problem.leaders == "opo" else by_length
-    )
+    if problem.leaders == "opo":
+        # "auto" allows the same leaders, and spends less time on proofs.
+        by_length = replace(by_length, leaders="auto")
+    shortest = _solve_right_angles(by_length)
     if shortest.status == "infeasible" and not problem.allow_partial:
         return shortest
     return freeform.solve_marked(deadline.applied_to(problem), start=shortest.leaders)
@@ -53,7 +78,7 @@ ANY_SHAPE = Solver("freeform.solve_marked", freeform.solve_marked, freeform.lowe
 FROM_SHORTEST = Solver(
     "freeform.solve_marked(start=rectilinear.solve)", _solve_from_shortest, freeform.lower_bound
 )
-RIGHT_ANGLES = Solver("rectilinear.solve", rectilinear.solve, rectilinear.lower_bound)
+RIGHT_ANGLES = Solver("rectilinear.solve", _solve_right_angles, _bound_right_angles)
 
 ROUTES = (
     Route(

@@ -15,8 +15,8 @@ from boundary_labeling.audit import check
 from boundary_labeling.edit.actions import edit
 from boundary_labeling.svg import text
 from boundary_labeling.svg.document import Document, tag
+from boundary_labeling.svg.measuring import TextMeasurer
 from boundary_labeling.svg.paint import Painter
-from boundary_labeling.svg.query import Ruler
 from boundary_labeling.svg.selectors import select
 from boundary_labeling.svg.tree import GRAPHICS, GROUPS, Drawing
 from figures import SHARED, by_class, leaders, query, run, shared, svg, texts
@@ -79,7 +79,7 @@ def with_ids(path):
 @pytest.mark.parametrize("path", shared("real/figures/*.svg"))
 def test_the_reader_agrees_with_inkscape(inkscape, path):
     document = with_ids(path)
-    drawing, ruler = Drawing(document), Ruler(inkscape)
+    drawing, ruler = Drawing(document), TextMeasurer(inkscape)
     ruler.prepare(drawing.node(document.root).leaves())
     painter, compared = Painter(ruler, 1e-5 * drawing.page.box.size), 0
     for name, expected in query(inkscape, document.to_bytes()).items():

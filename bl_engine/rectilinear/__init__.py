@@ -12,7 +12,7 @@ From the outside in:
 `frame_bound` uses the same bounds to judge a layout that was made at generated ports.
 """
 
-from .frame_bound import with_frame_bound
+from .frame_bound import refuse_if_overfull, with_frame_bound
 from .solver import lower_bound, solve
 
-__all__ = ["lower_bound", "solve", "with_frame_bound"]
+__all__ = ["lower_bound", "refuse_if_overfull", "solve", "with_frame_bound"]

@@ -25,6 +25,17 @@ from .bounds import shortfall
 from .pinned import shortest_ways
 
 
+def refuse_if_overfull(problem: Problem) -> Solution | None:
+    """Return `infeasible` if a fixed frame is too short for the labels. That spares a search."""
+    if problem.fitted or problem.allow_partial or rules.is_slanted(problem):
+        return None
+    if not _missing_room(problem):
+        return None
+    everyone = tuple(range(len(problem.sites)))
+    nothing = Solution("unsolved", unlabelled=everyone, frame=problem.frame, place="frame")
+    return with_frame_bound(problem, nothing)
+
+
 def with_frame_bound(problem: Problem, solution: Solution) -> Solution:
     """Return a solution at generated ports with the best claim that can be proved for it."""
     if solution.place != "frame" or rules.is_slanted(problem):

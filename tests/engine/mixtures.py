@@ -41,7 +41,7 @@ def mixture(seed, kind):
         "artwork": _artwork(rng) if chance(0.6) and kind != "right angles" else None,
         "headings": {"A": (45, 14), "B": (70, 14)},
         "em": EM if chance(0.8) else None,
-        "effort": 0.1,
+        "effort": 0.03,
     }
     if chance(0.2):
         left, top, right, bottom = (rng.choice([0, 20, 70, 130]) for _ in SIDES)

@@ -3,6 +3,8 @@
 import ast
 import logging
 import re
+import subprocess
+import sys
 from dataclasses import replace
 from graphlib import TopologicalSorter
 from pathlib import Path
@@ -120,3 +122,12 @@ def test_the_verifier_and_the_solvers_share_only_the_statement_of_the_problem():
     graph = imports()
     assert graph["verify"] <= {"model", "rules", "explain", "arrays"}
     assert {name for name, targets in graph.items() if "verify" in targets} == {"api"}
+
+
+def test_a_figure_on_an_outline_does_not_wait_for_the_exact_solvers_to_load():
+    program = (
+        "import sys; from bl_engine import *;"
+        "solve(Problem(Frame(0, 0, 9, 9), [Site(4, 4)], place='outline'));"
+        "assert not {'bl_engine.rectilinear', 'bl_engine.paper'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True, cwd=ENGINE.parent)

@@ -128,7 +128,7 @@ def test_a_fork_keeps_to_the_sides_of_all_its_sites():
 def test_a_speck_of_ink_changes_nothing():
     frame, page = Frame(100, 50, 400, 300), Frame(0, 0, 500, 350)
     sites = [Site(120 + 29 * k, 70 + 67 * k % 210, label=(60, 13.5)) for k in range(10)]
-    sites[4] = replace(sites[4], prefers="right")
+    sites[5] = replace(sites[5], prefers="left")
     blank = np.full((350, 500, 3), 255)
     speckled = blank.copy()
     speckled[290:293, 250:253] = 0
@@ -139,7 +139,7 @@ def test_a_speck_of_ink_changes_nothing():
     assert [(a.points, a.label) for a in one.leaders] == [
         (b.points, b.label) for b in other.leaders
     ]
-    assert one.leaders[4].side == "right"
+    assert one.leaders[5].side == "left"
 
 
 def test_least_clutter_finds_a_layout_with_no_spare_port_and_proves_too_few():
