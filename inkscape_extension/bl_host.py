@@ -26,25 +26,24 @@ if Path(sys.argv[0]).name.startswith("bl_"):
     logging.captureWarnings(True)
 
 try:
+    from boundary_labeling.startup import quick_imports
     from boundary_labeling.svg.programs import start_early
 
     # The renderer gets ready while Python loads the rest.
     start_early()
-    # Our arrays are small, so a pool of threads would only cost the time to start it.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    with quick_imports():
+        import inkex
+        from inkex.base import InkscapeExtension
 
-    import inkex
-    from inkex.base import InkscapeExtension
-
-    from bl_words import one_message
-    from boundary_labeling import log
-    from boundary_labeling.edit.actions import edit
-    from boundary_labeling.errors import InputError
-    from boundary_labeling.options import Options
-    from boundary_labeling.pipeline import redraw
-    from boundary_labeling.store import marks
-    from boundary_labeling.store.opening import open_document
-    from boundary_labeling.svg.links import linked_pictures
+        from bl_words import one_message
+        from boundary_labeling import log
+        from boundary_labeling.edit.actions import edit
+        from boundary_labeling.errors import InputError
+        from boundary_labeling.options import Options
+        from boundary_labeling.pipeline import redraw
+        from boundary_labeling.store import marks
+        from boundary_labeling.store.opening import open_document
+        from boundary_labeling.svg.links import linked_pictures
 except ModuleNotFoundError as missing:
     sys.exit(
         f"Boundary Labeling needs the module {missing.name}, which is missing from Inkscape's "

@@ -7,6 +7,7 @@ ready while Python loads numpy and the pipeline.
 from __future__ import annotations
 
 import argparse
+import contextlib
 import logging
 import os
 import signal
@@ -17,6 +18,7 @@ from .. import log
 from ..errors import InputError
 from ..options import as_flags
 from ..pictures.formats import format_named, is_picture
+from ..startup import quick_imports
 from ..svg.programs import start_early
 from . import console, planning
 from .arguments import build_parser
@@ -30,16 +32,16 @@ _log = logging.getLogger(__name__)
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command with these arguments, or with the program's own. Return the exit status."""
-    if argv is None:
-        argv = sys.argv[1:]
-        # Our arrays are small, so a pool of threads would only cost the time to start it.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # A program that calls us with arguments keeps the settings of its process.
+    importing = quick_imports if argv is None else contextlib.nullcontext
+    argv = sys.argv[1:] if argv is None else argv
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         arguments = build_parser(only=argv[0] if argv else "").parse_args(argv)
+        arguments.importing = importing
         status = _COMMANDS[arguments.command](arguments)
         sys.stdout.flush()
         if arguments.verbose:
@@ -68,14 +70,19 @@ def _run(arguments: argparse.Namespace) -> int:
     tasks = planning.plan(arguments.files, destination)
     if min(arguments.jobs, len(tasks)) == 1:  # Workers start renderers of their own.
         start_early(estimate_text=getattr(arguments, "estimate_text", False))
-    with log.recording(sys.stderr if arguments.verbose else None), log.timed("load the program"):
+    with (
+        log.recording(sys.stderr if arguments.verbose else None),
+        log.timed("load the program"),
+        arguments.importing(),
+    ):
         from .run import run
     return run(arguments, tasks)
 
 
 def _check(arguments: argparse.Namespace) -> int:
     start_early(estimate_text=arguments.estimate_text)
-    from ..audit.faults import review
+    with arguments.importing():
+        from ..audit.faults import review
 
     def report_faults(source: str, svg: bytes) -> int:
         with console.links_of(source, arguments.links):
