@@ -270,3 +270,23 @@ def test_hand_work_that_lies_on_something_is_kept_and_named(thing, said):
     result = attempt(data.replace(b"</g>", thing.encode() + b"</g>", 1), allow_partial=True)
     assert any("'Body'" in warning and said in warning for warning in result.report.warnings)
     assert leaders(result.svg)["body"] == leaders(data)["body"]
+
+
+def test_a_fork_with_one_reshaped_leader_is_kept_whole():
+    data = again(act(drawn(), "fork", "knob", "foot"))
+    before = leaders(data)
+    x, y = before["foot"][-1]
+    done = settled(with_leader(data, "foot", d=f"M 460,410 L 480,460 L {x},{y}"))
+    assert leaders(done) == {**before, "foot": [(460, 410), (480, 460), (x, y)]}
+
+
+def test_a_recoloured_legend_stays_so_and_a_scaled_one_is_named():
+    def recolour(legend):
+        for piece in legend.iter("{*}text"):
+            piece.set("style", piece.get("style") + ";fill:#000080")
+
+    done = settled(dragged(changed(drawn(preset="technical"), "bl-legend", recolour), "lid", 9, 0))
+    cells = list(by_id(done, "bl-legend").iter("{*}text"))
+    assert len(cells) == 8 and all("fill:#000080" in cell.get("style") for cell in cells)
+    (warning,) = attempt(transformed(done, "scale(1.3)", "bl-legend")).report.warnings
+    assert "size of the legend could not be kept" in warning

@@ -9,6 +9,7 @@ from lxml import etree
 
 from ..problem.layout import Layout
 from ..read.existing import Existing
+from ..read.extras import named_pieces
 from ..read.figure import Figure
 from ..read.settings import Settings
 from ..read.texts import text_width
@@ -59,6 +60,8 @@ def _record_figure(
         undivided=bool(origin and origin.figure.undivided and not settings.given.fresh),
     )
     group.set(output.FIGURE, shared.id)
+    for name, piece in list(named_pieces(group)):
+        _keep_style(piece, edits.piece_styles.get(figure, {}).get(name, {}))
     _record_extras(drawing, group)
     paths = {e.get(marks.SITE_ID): e for e in group if marks.LEADER in classes(e)}
     shown = {
@@ -91,11 +94,11 @@ def _record_figure(
         callouts.write(site.element, record)
 
 
-def _keep_style(path: Element, own: Style) -> None:
+def _keep_style(element: Element, own: Style) -> None:
     """Add the user's own style. It stays apart from the given one, so that it stays theirs."""
-    drawn = declarations(path.get("style", ""))
-    path.set(GIVEN_STYLE, inline({name: drawn[name] for name in drawn if name not in own}))
-    path.set("style", inline({**drawn, **own}))
+    drawn = declarations(element.get("style", ""))
+    element.set(GIVEN_STYLE, inline({name: drawn[name] for name in drawn if name not in own}))
+    element.set("style", inline({**drawn, **own}))
 
 
 def _pin_legend(drawing: Drawing, group: Element, dragged: bool) -> LegendPin | None:

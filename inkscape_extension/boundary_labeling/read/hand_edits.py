@@ -18,6 +18,7 @@ from ..store.lines import Line
 from ..svg.css import Style
 from ..svg.document import classes, describe, is_layer
 from ..svg.plane import IDENTITY, Box, Matrix, Point
+from .extras import restyled_pieces
 from .figure import Figure, Marker
 from .last_run import OldLabel
 from .leader_edits import leader_now, own_leader_style, shaped_route
@@ -31,6 +32,10 @@ _DRAG = 0.5
 #: Beside such a label, so is one that was moved by more than an editor's rounding. Labels that are
 #: aligned with each other move by very different amounts.
 _NUDGE = 0.02
+_LEGEND_SCALED = (
+    "The new size of the legend could not be kept, as its size follows from its texts. "
+    "Change their font size instead."
+)
 
 
 class Pin(NamedTuple):
@@ -59,6 +64,8 @@ class HandEdits:
     routes: dict[Marker, Line] = field(default_factory=dict)
     #: What the user has restyled on each leader.
     leader_styles: dict[Marker, Style] = field(default_factory=dict)
+    #: What the user has restyled on the headings and the legend of each figure.
+    piece_styles: dict[Figure, dict[str, Style]] = field(default_factory=dict)
     legends: list[PinnedLegend] = field(default_factory=list)
     #: The figures whose legends were pinned by being dragged.
     dragged_legends: list[Figure] = field(default_factory=list)
@@ -94,12 +101,18 @@ def read_hand_edits(
         else:
             _read_drags(edits, origins, shown)
         _follow_unseen_pins(edits, origins, labels)
+        lines = {site: leader_now(site, origin, traces) for site, origin in origins.items()}
         for site, origin in origins.items():
-            trace = leader_now(site, origin, traces)
-            if style := own_leader_style(site, origin, trace):
+            if style := own_leader_style(site, origin, lines[site]):
                 edits.leader_styles[site] = style
-            if not setting.given.fresh:
-                unkept += _read_route(edits, site, origin, shown.get(site), setting, trace)
+        by_label: dict[OldLabel | Marker, list[Marker]] = {}
+        for site in origins if not setting.given.fresh else ():
+            by_label.setdefault(shown.get(site, site), []).append(site)
+        for sites in by_label.values():
+            fork = {site: lines[site] for site in sites}
+            unkept += _read_routes(edits, fork, origins[sites[0]], shown.get(sites[0]), setting)
+        if setting.origin and setting.origin.group is not None:
+            edits.piece_styles[figure] = restyled_pieces(setting.origin.group)
         _read_legend(edits, figure, setting, marked)
     for old in edits.released:
         edits.pins.pop(old, None)
@@ -190,24 +203,29 @@ def _follow_unseen_pins(
                 edits.pins[old] = Pin(IDENTITY, _step_with(origin.motion, old.box), is_new=False)
 
 
-def _read_route(
+def _read_routes(
     edits: HandEdits,
-    site: Marker,
+    leaders: Mapping[Marker, Trace | None],
     origin: Origin,
     label: OldLabel | None,
     setting: Settings,
-    trace: Trace | None,
 ) -> list[str]:
-    """Keep a leader that the user shaped. Return the site's name if that cannot be done."""
+    """Keep the leaders of one label if the user shaped any. Return the names of those not kept."""
+    sites = [site for site in leaders if site in origin.records]
     pin = edits.pins.get(label) if label else None
-    if label and pin is None and (drawn := origin.records[site].label_box):
+    if label and pin is None and (drawn := origin.records[sites[0]].label_box):
         behind = _move_of(label.box, drawn, origin.motion).left_behind
         pin = Pin(IDENTITY, _step_with(origin.motion, label.box) if behind else IDENTITY, True)
-    box = pin.step.box(label.box) if label and pin else None
-    is_shaped, route = shaped_route(site, origin, trace, box, pin.dragged if pin else IDENTITY)
-    if route is None or "labels" in setting.changed:
-        return [site.name] if is_shaped else []
-    edits.routes[site] = route
+    box, drag = (pin.step.box(label.box), pin.dragged) if label and pin else (None, IDENTITY)
+    shaped = [site for site in sites if shaped_route(site, origin, leaders[site], box, drag)[0]]
+    if not shaped:
+        return []
+    # The layout cannot join a branch to a leader that it did not draw, so a fork is kept whole.
+    routes = {site: shaped_route(site, origin, leaders[site], box, drag, True)[1] for site in sites}
+    kept = {site: route for site, route in routes.items() if route}
+    if len(kept) < len(leaders) or "labels" in setting.changed:
+        return [site.name for site in shaped]
+    edits.routes.update(kept)
     if label and pin:
         edits.pins[label] = pin
     return []
@@ -222,6 +240,9 @@ def _read_legend(
     old = next((one for one in marked.last_run.legends if one.group is origin.group), None)
     if origin.group is not None and old:
         move = _move_of(old.box, old.drawn_box, origin.motion)
+        usual_sizes = (old.drawn_box.size, origin.motion.box(old.drawn_box).size)
+        if all(abs(old.box.size - size) > _DRAG * origin.em for size in usual_sizes):
+            edits.warnings.append(_LEGEND_SCALED)
         is_new = not old.pinned and move.distance > _DRAG * origin.em
         if not (old.pinned or is_new):
             return

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
+from ..notices import Notice
 from ..phrases import listed
-from ..store import callouts, labels, legend, marks, output, sites
+from ..store import callouts, labels, marks, output, sites
 from ..store.leaders import Trace, traces
 from ..store.page import has_grown
 from ..svg import text
@@ -17,6 +17,7 @@ from ..svg.document import Element, classes, describe
 from ..svg.paint import geometric_box, is_painted
 from ..svg.plane import Box, Point
 from ..svg.tree import Drawing
+from .extras import Extra, OldLegend, read_extras, read_legends
 from .figure import Marker
 from .origins import figure_groups
 
@@ -41,27 +42,6 @@ class OldLabel:
         return labels.claimed_sites(self.element)
 
 
-class OldLegend(NamedTuple):
-    #: The group of its figure.
-    group: Element | None
-    #: Where it stands, and where it was drawn.
-    box: Box
-    drawn_box: Box
-    columns: int
-    pinned: bool
-    dragged: bool
-
-
-class Extra(NamedTuple):
-    """A heading, or a row of a legend."""
-
-    element: Element
-    wording: str
-    group: Element | None
-    box: Box
-    drawn_box: Box
-
-
 @dataclass
 class LastRun:
     traces: list[Trace] = field(default_factory=list)
@@ -83,7 +63,9 @@ class LastRun:
 def read_last_run(drawing: Drawing, left: Container[Element] = ()) -> LastRun:
     """`left` are the sites of the figures that are to stay as they are."""
     document = drawing.document
-    last_run = LastRun(traces(drawing), _old_labels(drawing), _legends(drawing), _extras(drawing))
+    last_run = LastRun(
+        traces(drawing), _old_labels(drawing), read_legends(drawing), read_extras(drawing)
+    )
     last_run.groups = figure_groups(document)
     framed = [group for group in output.groups(document) if output.place_of(group) == "frame"]
     last_run.frames = [frame for group in framed if (frame := output.frame_of(group))]
@@ -108,32 +90,6 @@ def _old_labels(drawing: Drawing) -> list[OldLabel]:
     return old
 
 
-def _legends(drawing: Drawing) -> list[OldLegend]:
-    legends = []
-    for element in drawing.document.with_class(marks.LEGEND):
-        node, tokens = drawing.node(element), classes(element)
-        record, box = legend.read(node), geometric_box(node)
-        if record and box and node.matrix.determinant:
-            size = node.matrix.inverse().box(box)
-            drawn = Box.sized(*record.corner, size.width, size.height)
-            pinned, dragged = marks.PINNED in tokens, marks.DRAGGED in tokens
-            group, now = output.group_of(element), node.matrix.box(drawn)
-            legends.append(OldLegend(group, now, drawn, record.columns, pinned, dragged))
-    return legends
-
-
-def _extras(drawing: Drawing) -> list[Extra]:
-    document, extras = drawing.document, []
-    for element in (*document.with_class(marks.HEADING), *document.with_class(marks.ENTRY)):
-        node, drawn = drawing.node(element), output.drawn_box(element)
-        box = geometric_box(node) if drawn and node.shown else None
-        if drawn and box and marks.PINNED not in classes(element):
-            # A row moves with its legend.
-            drawn = node.outer.box(drawn)
-            extras.append(Extra(element, text.wording(node), output.group_of(element), box, drawn))
-    return extras
-
-
 def _deleted_labels(
     drawing: Drawing, last_run: LastRun, left: Container[Element]
 ) -> tuple[list[Element], list[str]]:
@@ -142,7 +98,7 @@ def _deleted_labels(
     if not claims or not all(claims):
         return [], []  # A label that has lost its record may be the missing one.
     served = {name for names in claims for name in names}
-    dots, warnings = [], []
+    dots, redrawn = [], []
     for site in callouts.holders(drawing.document.root):
         record = None if site in left else callouts.read(site)
         if not record or record.site != site.get("id") or record.figure.id not in last_run.groups:
@@ -152,29 +108,41 @@ def _deleted_labels(
         if marks.POINT in classes(site) and marks.ORIGIN not in site.attrib:
             dots.append(site)
         elif sites.name_of(site):
-            warnings.append(
-                f"The label of {describe(site)} was gone, and is drawn again. "
-                "To be rid of it, select it and use Delete Selected Labels."
-            )
-    names = list(map(describe, dots))
-    if len(names) > 1:
-        warnings.append(f"The dots of {listed(names)} have no labels any more, and are deleted.")
-    elif names:
-        warnings.append(f"{names[0]} has no label any more, so its dot is deleted too.")
+            redrawn.append(describe(site))
+    warnings: list[str] = []
+    if len(redrawn) > 1:
+        warnings.append(
+            f"The labels of {listed(redrawn)} were gone, and are drawn again. "
+            "To be rid of them, select them and use Delete Selected Labels."
+        )
+    elif redrawn:
+        warnings.append(
+            f"The label of {redrawn[0]} was gone, and is drawn again. "
+            "To be rid of it, select it and use Delete Selected Labels."
+        )
+    names = listed([describe(dot) for dot in dots])
+    if len(dots) > 1:
+        warnings.append(Notice(f"The dots of {names} have no labels any more, and are deleted."))
+    elif dots:
+        warnings.append(Notice(f"{names} has no label any more, so its dot is deleted too."))
     return dots, warnings
 
 
 def _empty_boxes(drawing: Drawing, last_run: LastRun) -> list[str]:
     """Letters that were turned into outlines are paths with no stroke, and a box is not."""
     wordless = (label for label in last_run.labels if not label.generated and not label.wording)
-    return [
-        f"Label {describe(label.element)} is a box with no text. Type one into it, or select it "
-        "and use Delete Selected Labels."
+    names = [
+        describe(label.element)
         for label in (drawing.node(label.element) for label in wordless)
         if label.tag == "g"
         and len(leaves := list(label.leaves())) == 1
         and (leaves[0].tag in ("rect", "circle", "ellipse") or is_painted(leaves[0], "stroke"))
     ]
+    warning = (
+        f"Label {listed(names)} is a box with no text. Type one into it, or select it "
+        "and use Delete Selected Labels."
+    )
+    return [warning] if names else []
 
 
 def by_old_id(

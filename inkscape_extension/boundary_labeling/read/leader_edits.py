@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from ..store.leaders import Trace
 from ..store.lines import Line
 from ..store.reversible import same_value
-from ..store.styles import given_style, own_style
+from ..store.styles import edited_style, given_style
 from ..svg import values
 from ..svg.css import Style
 from ..svg.plane import Box, Matrix, Point
@@ -23,16 +23,6 @@ _ROUNDING = 0.04
 _NEAR_SITE, _NEAR_LABEL = 0.5, 1.2
 #: The usual space between a leader and its label, in ems.
 _MARGIN = 0.35
-#: Inkscape writes these out whenever it restyles a line. They change nothing.
-_DEFAULTS = {
-    "stroke-opacity": "1",
-    "stroke-dasharray": "none",
-    "stroke-dashoffset": "0",
-    "stroke-miterlimit": "4",
-    "fill-opacity": "1",
-    "opacity": "1",
-    "display": "inline",
-}
 
 
 def leader_now(site: Marker, origin: Origin, traces: Mapping[str, Trace]) -> Trace | None:
@@ -47,12 +37,7 @@ def own_leader_style(site: Marker, origin: Origin, trace: Trace | None) -> Style
         return _with_width_times(origin.records[site].leader_style, scale)
     if trace is None:
         return {}
-    given = given_style(trace.element)
-    style = {
-        name: value
-        for name, value in own_style(trace.element).items()
-        if name in given or not same_value(value, _DEFAULTS.get(name, ""))
-    }
+    given, style = given_style(trace.element), edited_style(trace.element)
     # Inkscape scales a line's width and dashes with the line, which is no edit.
     scaled_width = _with_width_times(given, scale).get("stroke-width", "")
     if scale != 1 and same_value(style.get("stroke-width", ""), scaled_width):
@@ -69,11 +54,17 @@ def _with_width_times(style: Style, factor: float) -> Style:
 
 
 def shaped_route(
-    site: Marker, origin: Origin, trace: Trace | None, label: Box | None, label_drag: Matrix
+    site: Marker,
+    origin: Origin,
+    trace: Trace | None,
+    label: Box | None,
+    label_drag: Matrix,
+    in_any_case: bool = False,
 ) -> tuple[bool, Line | None]:
     """Return whether the user has shaped the leader, and its route if that can be kept.
 
     `label` is where the label is to stand, and `label_drag` how far the user has just dragged it.
+    With `in_any_case`, a leader that is as it was drawn counts as shaped too.
     """
     record, motion = origin.records[site], origin.motion
     drawn = Line.parse(record.path)
@@ -85,7 +76,7 @@ def shaped_route(
     is_edited = all(
         min(line.departure(one), line.reversed().departure(one)) > slack for one in carried
     )
-    if not (is_edited or record.by_hand):
+    if not (is_edited or record.by_hand or in_any_case):
         return False, None
     # The figure may have moved with the leader, or without it.
     for route in (line, line.reversed(), line.mapped(motion), line.reversed().mapped(motion)):

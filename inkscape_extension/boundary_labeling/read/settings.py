@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 
 from bl_engine.model import Scheme
 
+from ..notices import Notice
 from ..options import AUTO, STORED, Options, px
 from ..phrases import listed, quoted
 from ..store import callouts, output
@@ -149,10 +150,6 @@ def with_travelled_size(
 
 def unknown_warnings(settings: Mapping[Figure, Settings]) -> list[str]:
     names = list(dict.fromkeys(quoted(name) for one in settings.values() for name in one.unknown))
-    if len(names) > 1:
-        return [
-            f"The figure's stored settings {listed(names)} are not understood, and were dropped."
-        ]
-    return [
-        f"The figure's stored setting {name} is not understood, and was dropped." for name in names
-    ]
+    many = f"settings {listed(names)} are not understood, and were"
+    what = many if len(names) > 1 else f"setting {listed(names)} is not understood, and was"
+    return [Notice(f"The figure's stored {what} dropped.")] if names else []

@@ -10,6 +10,16 @@ from .reversible import same_value
 GIVEN_STYLE = "data-bl-style"
 #: These follow from where a label stands, so they are never the user's.
 PLACING = ("text-anchor", "text-align")
+#: Inkscape writes these out whenever it restyles an object. They change nothing.
+_DEFAULTS = {
+    "stroke-opacity": "1",
+    "stroke-dasharray": "none",
+    "stroke-dashoffset": "0",
+    "stroke-miterlimit": "4",
+    "fill-opacity": "1",
+    "opacity": "1",
+    "display": "inline",
+}
 
 
 def given_style(element: Element) -> Style:
@@ -27,6 +37,16 @@ def own_style(element: Element) -> Style:
         name: value
         for name, value in style.items()
         if name not in PLACING and not same_value(value, given.get(name, ""))
+    }
+
+
+def edited_style(element: Element) -> Style:
+    """Return `own_style`, without the defaults that an editor writes out."""
+    given = given_style(element)
+    return {
+        name: value
+        for name, value in own_style(element).items()
+        if name in given or not same_value(value, _DEFAULTS.get(name, ""))
     }
 
 

@@ -1,0 +1,7 @@
+"""Warnings that only inform."""
+
+
+class Notice(str):
+    """A warning that asks nothing of the user. Reports have it, but the menu opens no box."""
+
+    __slots__ = ()
