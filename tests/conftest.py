@@ -23,7 +23,7 @@ def remembered(renderer):
     return lambda program, drawings, *more: once(program, tuple(drawings), *more)
 
 
-RENDERERS = {name: remembered(getattr(render, name)) for name in ("_inkscape", "_resvg")}
+RENDERERS = {name: remembered(getattr(render, name)) for name in ("_inkscape_pictures", "_resvg")}
 
 
 @pytest.fixture(autouse=True)

@@ -377,7 +377,7 @@ def test_what_is_not_ours_keeps_its_text():
             *parts,
             b"<?keep this?>",
             b"<!-- first -->",
-            THREE.encode().replace(b" >", b">"),
+            b'<circle id="valve" class="bl-site" cx="260" cy="200" r="2"',
         ]
     )
 

@@ -226,7 +226,7 @@ def test_pixels_are_bounded():
 def test_a_failing_inkscape_is_named(tmp_path, monkeypatch, does, words):
     monkeypatch.setattr(limits, "RENDER_SECONDS", 0.2)
     renderer = Renderer(script(tmp_path / "inkscape", does))
-    assert renderer.ask_inkscape([], svg()) is None and renderer.ask_inkscape([], svg()) is None
+    assert renderer.boxes(svg()) is None and renderer.boxes(svg()) is None
     (warning,) = renderer.warnings
     assert "Measuring with Inkscape" in warning and words in warning
 
@@ -240,7 +240,7 @@ def test_with_no_renderer_there_is_a_warning(monkeypatch):
 def test_a_snap_is_given_files_that_it_can_read(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
     snap = script(tmp_path / "snap/bin/inkscape", f"ls $PWD/*/* > {tmp_path}/seen; echo t,0,0,1,1")
-    assert Renderer(snap).ask_inkscape([], svg()) == ([], {"t": Box(0, 0, 1, 1)})
+    assert Renderer(snap).boxes(svg()) == {"t": Box(0, 0, 1, 1)}
     assert (tmp_path / "seen").read_text().startswith(f"{tmp_path}/snap/inkscape/common/")
 
 
@@ -326,8 +326,6 @@ def test_a_text_whose_script_has_no_font_is_estimated(words, trusted, monkeypatc
     """The renderer finds ink for the slash alone."""
     drawing = drawing_of(f'<text id="t" font-size="10">{words}</text>')
     node, measurer = drawing.node(drawing.document.ids["t"]), TextMeasurer("inkscape")
-    monkeypatch.setattr(
-        measurer.renderer, "ask_inkscape", lambda *_: ([], {"t0": Box(0, 0, 30, 90)})
-    )
+    monkeypatch.setattr(measurer.renderer, "boxes", lambda _: {"t0": Box(0, 0, 30, 90)})
     measurer.prepare([node])
     assert (measurer(node).width == pytest.approx(3)) == trusted

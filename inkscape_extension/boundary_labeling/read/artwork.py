@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
@@ -95,7 +96,7 @@ def see(
 ) -> list[Sight | None]:
     """Return a sight of each view, or None for each if nothing can render the drawing.
 
-    The texts among `leaves` are measured in the same request. `pages` are the boxes that a shape
+    The texts among `leaves` are measured too. `pages` are the boxes that a shape
     has to fill to count as paper, for a drawing whose pages have grown since it was made.
     """
     if not views:
@@ -106,13 +107,17 @@ def see(
     hidden = not_artwork(drawing, em)
     drawn = [leaf for leaf in root.leaves(hidden) if leaf.visible]
     shapes.check_segments(drawn)
-    writing = [node for node in lettering.writing(root, hidden, em) if node.visible]
     backdrops = _backdrops(drawn, pages or page.boxes) if page.sized else []
     grids = {view: Grid.over(view.box, view.em / PIXELS_TO_THE_EM) for view in views}
 
     scene = _Scene(drawing, hidden, drawn, backdrops)
     padded = [grid.padded(_PADDING) for grid in grids.values()]
-    rendering = _render(scene, padded, measurer, [*leaves, *writing])
+    with ThreadPoolExecutor(1) as background:
+        finish_rendering = _start_rendering(scene, padded, measurer.renderer, background)
+        # The renderer is another process, so this takes no extra time.
+        writing = [node for node in lettering.writing(root, hidden, em) if node.visible]
+        rendering = finish_rendering()
+    measurer.prepare([*leaves, *writing])
     if rendering is None:
         return [None] * len(views)
 
@@ -153,29 +158,31 @@ class _Rendering(NamedTuple):
     boxed: dict[Element, str]
 
 
-def _render(
-    scene: _Scene, grids: list[Grid], measurer: TextMeasurer, texts: list[Node]
-) -> _Rendering | None:
-    """Draw the scene on each grid, and measure the texts. Returns None if nothing can draw."""
+def _start_rendering(
+    scene: _Scene, grids: list[Grid], renderer: Renderer, background: Executor
+) -> Callable[[], _Rendering | None]:
+    """Return a function that waits for the scene on each grid. It gives None if nothing draws."""
     blank = [None] * len(grids)
     painted = list(islice(filter(_may_show, scene.drawn), 2))
     if not painted:
-        measurer.prepare(texts)
-        return _Rendering(blank, blank, {})
+        return lambda: _Rendering(blank, blank, {})
     if len(painted) == 1 and painted[0].tag == "image" and not scene.backdrops:
         pasted = [photographs.pasted(painted[0], grid) for grid in grids]
         if all(picture is not None for picture in pasted):
-            measurer.prepare(texts)
-            return _Rendering(pasted, blank, {})
+            return lambda: _Rendering(pasted, blank, {})
     copy = Copy(scene.drawing, scene.hidden, min(grid.pixel for grid in grids))
     shots = [copy.shot(grid) for grid in grids]
     if scene.backdrops:
         copy.show_only(scene.backdrops)
         shots += [copy.shot(grid) for grid in grids]
-    pictures = measurer.prepare(texts, shots)
-    if pictures is None:
-        return None
-    return _Rendering(pictures[: len(grids)], pictures[len(grids) :] or blank, copy.boxed)
+    pending = background.submit(renderer.pictures, shots)
+
+    def finish() -> _Rendering | None:
+        if (pictures := pending.result()) is None:
+            return None
+        return _Rendering(pictures[: len(grids)], pictures[len(grids) :] or blank, copy.boxed)
+
+    return finish
 
 
 def _may_show(leaf: Node) -> bool:

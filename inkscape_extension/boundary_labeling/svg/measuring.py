@@ -8,7 +8,7 @@ same wherever it stands.
 from __future__ import annotations
 
 import math
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -83,17 +83,15 @@ class TextMeasurer:
     def warnings(self) -> list[str]:
         return self.renderer.warnings
 
-    def prepare(self, leaves: Iterable[Node], drawings: Sequence[bytes] = ()) -> list[Bytes] | None:
-        """Measure the texts among `leaves`, and return the pictures of `drawings`."""
+    def prepare(self, leaves: Iterable[Node]) -> None:
+        """Measure the texts among `leaves`, all in one request to the renderer."""
         texts = list(_texts(leaves)) if self._measures else []
         if texts and self.renderer.inkscape:
             placings = [entry.placing(_SIZE) for entry in texts]
-            if answer := self.renderer.ask_inkscape(drawings, _sheet(texts, placings, 100, 100)):
-                files, boxes = answer
+            if boxes := self.renderer.boxes(_sheet(texts, placings, 100, 100)):
                 self._keep(texts, placings, [boxes.get(f"t{k}") for k in range(len(texts))])
-                return self.renderer.decoded(files)
+                return
         self._measure_by_pixels([entry for entry in texts if _resvg_can_set(entry.node)])
-        return self.renderer.pictures(drawings)
 
     def _measure_by_pixels(self, texts: list[_Text]) -> None:
         if not texts:

@@ -34,8 +34,8 @@ class RenderError(Exception):
     """A renderer has failed. The message is worded to follow "Inkscape failed: "."""
 
 
-class RenderTimeoutError(RenderError):
-    """A renderer took too long, so a second try would be of no use."""
+class FinalRenderError(RenderError):
+    """A renderer took too long, crashed or was interrupted, so a second try would be of no use."""
 
 
 class Program(NamedTuple):
@@ -119,7 +119,7 @@ def run_once(command: list[str], folder: str, seconds: float) -> str:
         process.kill()
         process.wait()
     if process.returncode:
-        raise RenderError(f"it stopped with status {process.returncode}")
+        raise _stopped(process.returncode)
     return output.decode(errors="replace")
 
 
@@ -156,7 +156,7 @@ class _Process:
             return answers[0]
         if not reader.is_alive():
             with contextlib.suppress(subprocess.TimeoutExpired):
-                raise RenderError(f"it stopped with status {self._popen.wait(seconds)}")
+                raise _stopped(self._popen.wait(seconds))
         raise _timeout(seconds)
 
     def _exchange(self, request: str, answers: list[str]) -> None:
@@ -198,8 +198,13 @@ def _start(command: list[str], folder: str) -> subprocess.Popen[bytes]:
     )
 
 
-def _timeout(seconds: float) -> RenderTimeoutError:
-    return RenderTimeoutError(f"it took more than {seconds} seconds")
+def _stopped(status: int) -> RenderError:
+    was_signalled = status < 0
+    return (FinalRenderError if was_signalled else RenderError)(f"it stopped with status {status}")
+
+
+def _timeout(seconds: float) -> FinalRenderError:
+    return FinalRenderError(f"it took more than {seconds} seconds")
 
 
 def _process_for(program: Program) -> _Process:

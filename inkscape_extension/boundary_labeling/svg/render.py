@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from .. import limits
 from . import png, programs
 from .plane import Box
 from .png import Bytes
-from .programs import RenderError, RenderTimeoutError, find_resvg, inkscape_for
+from .programs import FinalRenderError, Program, RenderError, find_resvg, inkscape_for
+
+_T = TypeVar("_T")
 
 _FAILURES = (RenderError, OSError)
 
@@ -42,8 +45,8 @@ class Renderer:
         """Return each drawing's page as a PNG file, or None if nothing can draw."""
         if not drawings:
             return []
-        answer = self.ask_inkscape(drawings)
-        return answer[0] if answer else self.ask_resvg(drawings)
+        files = self._ask_inkscape(lambda path: _inkscape_pictures(path, drawings, self._seconds))
+        return files or self.ask_resvg(drawings)
 
     def decoded(self, files: Sequence[bytes], alpha_only: bool = False) -> list[Bytes] | None:
         try:
@@ -52,14 +55,15 @@ class Renderer:
             self.warn(f"The artwork could not be rendered: the renderer wrote {error}.")
             return None
 
-    def ask_inkscape(
-        self, drawings: Sequence[bytes], query: bytes | None = None
-    ) -> tuple[list[bytes], dict[str, Box]] | None:
-        """Return the PNG files of `drawings`, and the box of each id in the drawing `query`."""
+    def boxes(self, drawing: bytes) -> dict[str, Box] | None:
+        """Return the box of each id in the drawing. Only Inkscape can tell, or else it is None."""
+        return self._ask_inkscape(lambda path: _inkscape_boxes(path, drawing, self._seconds))
+
+    def _ask_inkscape(self, request: Callable[[str], _T]) -> _T | None:
         if self.inkscape is None:
             return None
         try:
-            return _inkscape(self.inkscape, drawings, query, self._seconds)
+            return request(self.inkscape)
         except _FAILURES as error:
             instead = "resvg is used instead" if self.resvg else "text sizes are estimated"
             self.warn(
@@ -90,32 +94,34 @@ def renderer_for(estimate_text: bool) -> Renderer:
     return Renderer(inkscape_for(estimate_text))
 
 
-def _inkscape(
-    inkscape: str, drawings: Sequence[bytes], query: bytes | None, seconds: float
-) -> tuple[list[bytes], dict[str, Box]]:
+def _inkscape_pictures(inkscape: str, drawings: Sequence[bytes], seconds: float) -> list[bytes]:
     shell = programs.inkscape_shell(inkscape)
-    with _scratch_files(shell.folder, [*drawings, *filter(None, [query])]) as names:
+    with _scratch_files(shell.folder, drawings) as names:
         # From Inkscape 1.5, the background is opaque white unless something else is asked for.
-        steps = [
-            f"export-background-opacity:0;export-filename:{name}.png;export-do"
-            for name in names[: len(drawings)]
-        ]
-        actions = ";".join(
-            f"file-open:{name}.svg;{step};file-close"
-            for name, step in zip(names, [*steps, "query-all"])
-        )
-        try:
-            output = programs.ask(shell, actions, seconds)
-        except RenderTimeoutError:
-            raise
-        except RenderError:
-            # Some packages of Inkscape may not pass our requests on to its shell.
-            command = [inkscape, f"--actions={actions}"]
-            output = programs.run_once(command, shell.folder, seconds)
-        boxes = _queried_boxes(output)
-        if query and not boxes:
-            raise RenderError("it gave no sizes")
-        return [_read_png(shell.folder, name) for name in names[: len(drawings)]], boxes
+        export = "export-background-opacity:0;export-filename:{name}.png;export-do"
+        _do_to_each(shell, names, export, seconds)
+        return [_read_png(shell.folder, name) for name in names]
+
+
+def _inkscape_boxes(inkscape: str, drawing: bytes, seconds: float) -> dict[str, Box]:
+    shell = programs.inkscape_shell(inkscape)
+    with _scratch_files(shell.folder, [drawing]) as names:
+        boxes = _queried_boxes(_do_to_each(shell, names, "query-all", seconds))
+    if not boxes:
+        raise RenderError("it gave no sizes")
+    return boxes
+
+
+def _do_to_each(shell: Program, names: list[str], step: str, seconds: float) -> str:
+    """Have Inkscape open each file and do these actions to it. Return what it prints."""
+    actions = ";".join(f"file-open:{n}.svg;{step.format(name=n)};file-close" for n in names)
+    try:
+        return programs.ask(shell, actions, seconds)
+    except FinalRenderError:
+        raise
+    except RenderError:
+        # Some packages of Inkscape may not pass our requests on to its shell.
+        return programs.run_once([shell.command[0], f"--actions={actions}"], shell.folder, seconds)
 
 
 def _resvg(packages: str, drawings: Sequence[bytes], seconds: float) -> list[bytes]:
