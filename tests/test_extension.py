@@ -372,7 +372,7 @@ def test_settings_are_shown_in_the_words_of_the_dialog(script, tmp_path):
     assert {"Text size: 9pt", "Round the bends: Yes", "Line end: Dot"} <= set(lines)
     record = (tmp_path / "boundary-labeling/menu.log").read_text()
     assert str(tmp_path / "boundary-labeling/menu.log") in said
-    assert "--preset=atlas" in record and " s to " in record and "Read 3 sites" in record
+    assert "--preset=atlas" in record and " s to " in record and "sites: 3" in record
 
 
 def test_an_unexpected_error_is_one_sentence_and_changes_nothing(tmp_path, monkeypatch, capsys):

@@ -295,7 +295,7 @@ def test_verbose_tells_what_was_read_and_where_the_time_went(here, capsys):
     assert cli("run good.svg --verbose") == 0
     said = capsys.readouterr().err
     assert f"good.svg: read {len(GOOD):,} bytes" in said and f"Labeling {__version__}" in said
-    assert "Read 3 sites" in said and re.search(r"Solver \w", said)
+    assert "sites: 3" in said and "solver" in said
     assert re.search(r"good.svg: \d+\.\d+ s to ", said)
 
 
