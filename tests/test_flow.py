@@ -25,7 +25,16 @@ FLOW = [
 WRITERS = {
     *("set", "addnext", "addprevious", "make", "identify", "shift", "put", "detach"),
     *("add_class", "remove_class", "set_property", "store_text", "rename", "reword", "restore"),
-    *("restyle", "place", "undo_placement", "write", "stamp_layers", "strip_records"),
+    *(
+        "restyle",
+        "place",
+        "undo_placement",
+        "write",
+        "stamp_layers",
+        "write_records",
+        "carry",
+        "clear",
+    ),
 }
 
 

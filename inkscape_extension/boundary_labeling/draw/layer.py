@@ -89,7 +89,7 @@ def _frame_group(document: Document, layer: Element, layout: Layout, look: Look)
 
 
 def _landmarks(layout: Layout, look: Look) -> Floats:
-    """The points that a rounded bend must not cut across."""
+    """Return the points that a rounded bend must not cut across."""
     points = [(site.x, site.y) for site in layout.problem.sites]
     points += [point for leader in layout.solution.leaders for point in leader.points]
     obstacles = layout.problem.obstacles if look.options.rounded else ()

@@ -38,7 +38,7 @@ class Route:
 
 
 def clockwise(leader: Leader) -> tuple[int, float]:
-    """A sort key that runs round the frame from its top left corner."""
+    """Return a sort key that runs round the frame from its top left corner."""
     rank, sign = _CLOCKWISE[leader.side]
     return rank, sign * leader.points[-1][rank % 2]
 

@@ -77,9 +77,9 @@ def _is_on_part(hit_tester: HitTester, point: Point, em: float) -> bool:
 def _names(
     drawing: Drawing, selection: list[Element], estimate: bool
 ) -> tuple[list[Caption], list[Caption], bool]:
-    """The texts that are meant as names: not the artwork's own lettering, if there are others.
+    """Return the texts that are meant as names: not the artwork's lettering, if there are others.
 
-    With them, those that may be lettering all the same, and whether artwork is selected too.
+    With them come those that may be lettering all the same, and whether artwork is selected too.
     """
     captions, others = sort_out(drawing, selection, estimate)
     if not captions:
@@ -101,7 +101,7 @@ def _names(
 
 
 def _is_in_artwork(node: Node) -> bool:
-    """Whether it is grouped with shapes. A name that the user types lands in the layer itself."""
+    """Tell whether it is grouped with shapes. A typed name lands in the layer itself."""
     groups = [n for n in node.lineage() if n.tag in GROUPS and n.parent and n is not node]
     outermost = next((n for n in reversed(groups) if not is_layer(n.element)), None)
     return outermost is not None and not _is_all_lettering(outermost)
@@ -143,7 +143,7 @@ def from_pairs(drawing: Drawing, selection: list[Element]) -> Remarks:
 
 
 def _is_label(node: Node) -> bool:
-    """A text, perhaps grouped with its box. A part that has some lettering on it is no label."""
+    """A label is a text, perhaps grouped with its box. A part with lettering on it is none."""
     if is_text(node) or _is_all_lettering(node):
         return True
     if not any(leaf.tag in TEXTS for leaf in node.leaves()):

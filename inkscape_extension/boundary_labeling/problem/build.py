@@ -86,7 +86,7 @@ def build_problem(
 
 
 def _page(marked: MarkedDrawing, figure: Figure, frame: Box, look: Look) -> tuple[Box, bool]:
-    """Where labels belong, and whether they must stay there. A patent sheet has margins."""
+    """Return where labels belong, and whether they must stay there. A patent sheet has margins."""
     page = marked.page_of(figure)
     inner = patent.sight(page, look.px)
     if look.options.preset == "patent" and inner.covers(frame.grown(-_MARGIN * look.em)):
@@ -146,7 +146,7 @@ def _site(
 
 
 def _pinned_port(site: Marker, figure: Figure, ports: dict[str, Marker]) -> int | None:
-    """The index in the figure of the port that the site names."""
+    """Return the index in the figure of the port that the site names."""
     name = site.port_id
     if not name:
         return None

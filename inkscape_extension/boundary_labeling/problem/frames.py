@@ -20,12 +20,12 @@ _ON_FRAME = 1e-3
 
 
 def along(frame: Box, side: Side) -> tuple[float, float]:
-    """The interval of positions on a side."""
+    """Return the interval of positions on a side."""
     return (frame.top, frame.bottom) if side in SIDES[:2] else (frame.left, frame.right)
 
 
 def fitted_frame(figure: Figure, artwork: Box | None, margin: float) -> Box:
-    """Round the artwork and the sites, and through the marked ports."""
+    """Return a frame round the artwork and the sites, and through the marked ports."""
     sites = Box.around(site.point for site in figure.sites)
     frame = (artwork or sites).joined(sites).grown(margin)
     if not figure.ports:
@@ -36,14 +36,14 @@ def fitted_frame(figure: Figure, artwork: Box | None, margin: float) -> Box:
         side = nearest_side(outer, port)[0]
         levels.setdefault(side, []).append(port.point[side in SIDES[2:]])
     frame = frame.joined(outer.grown(margin))
-    for side, found in levels.items():
-        moved = frame._replace(**{side: statistics.median(found)})
+    for side, positions in levels.items():
+        moved = frame._replace(**{side: statistics.median(positions)})
         frame = moved if moved.surrounds(sites[:2]) and moved.surrounds(sites[2:]) else frame
     return frame
 
 
 def clear_of_sites(frame: Box, sites: list[Marker], room: float) -> Box:
-    """With each side that a site lies on moved out, as at the ends of a chart's lines."""
+    """Move out each side that a site lies on, as at the ends of a chart's lines."""
     held, hair = Box.around(site.point for site in sites), _ON_FRAME * frame.size
     return Box(
         *(
@@ -54,7 +54,7 @@ def clear_of_sites(frame: Box, sites: list[Marker], room: float) -> Box:
 
 
 def with_moved_sides(sight: Sight, marked: Box, moved: Box) -> Sight:
-    """With a line where each moved side was marked, so that no leader runs along it."""
+    """Add a line where each moved side was marked, so that no leader runs along it."""
     pixels, ink = sight.pixels.copy(), sight.ink.copy()
     for side in SIDES:
         if getattr(marked, side) != getattr(moved, side):

@@ -1,4 +1,4 @@
-"""The marked figure: its sites and ports, sorted into frames."""
+"""Sites and ports, and the frames or pages that they belong to."""
 
 from __future__ import annotations
 
@@ -64,11 +64,11 @@ class Marker:
 
     @property
     def radius(self) -> float:
-        """Of the dot that shows the site."""
+        """The radius of the dot that shows the site."""
         return 0.0 if self.inside or is_part(self.node, self.box) else self.box.size / 2
 
     def to_edge(self, points: Sequence[Point]) -> tuple[Point, ...]:
-        """A leader from this site, without the stretch that lies on its part."""
+        """Return a leader from this site, without the stretch that lies on its part."""
         return self.patch.to_edge(points) if self.patch else tuple(points)
 
     @property
@@ -144,7 +144,7 @@ class Figure:
 
 
 def markers(drawing: Drawing, role: str) -> list[Marker]:
-    found = []
+    marked_points = []
     for node in marks.marked(drawing, role):
         if role == marks.SITE and not node.shown:
             continue
@@ -155,8 +155,8 @@ def markers(drawing: Drawing, role: str) -> list[Marker]:
                 "centre. Unmark it, or delete it."
             )
         spots = _middles_of_edges(box) if marks.REGION in classes(node.element) else ()
-        found.append(Marker(node, box, inside=spots, record=callouts.read(node.element)))
-    return _ranked(found)
+        marked_points.append(Marker(node, box, inside=spots, record=callouts.read(node.element)))
+    return _ranked(marked_points)
 
 
 def _middles_of_edges(box: Box) -> tuple[Point, ...]:
@@ -164,15 +164,15 @@ def _middles_of_edges(box: Box) -> tuple[Point, ...]:
     return (box.left, y), (box.right, y), (x, box.top), (x, box.bottom)
 
 
-def _ranked(found: list[Marker]) -> list[Marker]:
+def _ranked(marked_points: list[Marker]) -> list[Marker]:
     """Our dots lie in many groups. Among themselves, they keep the order that they were made in."""
-    ranks = {marker: rank for marker in found if (rank := marks.rank(marker.element))}
+    ranks = {marker: rank for marker in marked_points if (rank := marks.rank(marker.element))}
     dots = iter(sorted(ranks, key=ranks.__getitem__))
-    return [next(dots) if marker in ranks else marker for marker in found]
+    return [next(dots) if marker in ranks else marker for marker in marked_points]
 
 
 def is_part(node: Node, box: Box) -> bool:
-    """Whether a site is more than a marker. A text, or a shape with no paint, is not."""
+    """Tell whether a site is more than a marker. A text, or a shape with no paint, is not."""
     page = node.drawing.page
     if {marks.POINT, marks.REGION} & set(classes(node.element)):
         return False
@@ -187,12 +187,12 @@ def is_part(node: Node, box: Box) -> bool:
 
 
 def frames(drawing: Drawing) -> list[Figure]:
-    """The marked frames, smallest first, so that an inset is labelled before its surround."""
+    """Return the marked frames, smallest first, so that an inset comes before its surround."""
     nodes = marks.marked(drawing, marks.FRAME)
     limits.enforce(len(nodes), limits.FRAMES, "There are too many frames")
-    found = [(frame_box(node), describe(node.element)) for node in nodes]
+    named = [(frame_box(node), describe(node.element)) for node in nodes]
     return [
-        Figure(*pair) for pair in sorted(found, key=lambda pair: pair[0].width * pair[0].height)
+        Figure(*pair) for pair in sorted(named, key=lambda pair: pair[0].width * pair[0].height)
     ]
 
 
@@ -218,7 +218,7 @@ def frame_box(node: Node) -> Box:
 
 
 def nearest_side(frame: Box, port: Marker) -> tuple[Side, float]:
-    """The side that a port snaps to, and its distance. A slider takes a side that it lies along."""
+    """Return the side that a port snaps to, and its distance. A slider takes one it lies along."""
     sides = SIDES
     if port.sliding and port.box.width != port.box.height:
         sides = SIDES[2:] if port.box.width > port.box.height else SIDES[:2]
@@ -232,17 +232,17 @@ def side_box(frame: Box, side: Side) -> Box:
 
 
 def panels(drawing: Drawing, sites: list[Marker], ports: list[Marker]) -> list[Figure]:
-    """Every marked frame, or else a figure for each page, with its sites and ports."""
-    found = frames(drawing)
-    if not found:
+    """Return a figure for every marked frame, or else for each page, with its sites and ports."""
+    figures = frames(drawing)
+    if not figures:
         page = drawing.page
-        found = [Figure(None, f"of page {k + 1}") for k in range(len(page.boxes))]
+        figures = [Figure(None, f"of page {k + 1}") for k in range(len(page.boxes))]
         for site in sites:
-            found[page.holding(site.box)].sites.append(site)
+            figures[page.holding(site.box)].sites.append(site)
         for port in ports:
-            found[page.holding(port.box)].ports.append(port)
-        return found
-    boxes = [(figure.frame, figure) for figure in found if figure.frame]
+            figures[page.holding(port.box)].ports.append(port)
+        return figures
+    boxes = [(figure.frame, figure) for figure in figures if figure.frame]
     for site in sites:
         frame, home = _home(site, boxes)
         site.inside = tuple(filter(frame.surrounds, site.inside))
@@ -251,11 +251,11 @@ def panels(drawing: Drawing, sites: list[Marker], ports: list[Marker]) -> list[F
         # Where two frames share a side, the one with sites has the better claim.
         _, home = min(boxes, key=lambda b: (nearest_side(b[0], port)[1], not b[1].sites))
         home.ports.append(port)
-    return found
+    return figures
 
 
 def _home(site: Marker, frames: list[tuple[Box, Figure]]) -> tuple[Box, Figure]:
-    """The smallest frame that the site is inside, or failing that, on the edge of."""
+    """Return the smallest frame that the site is inside, or failing that, on the edge of."""
     for slack in (0, 1e-3):
         for point in site.inside or (site.point,):
             for frame, figure in frames:

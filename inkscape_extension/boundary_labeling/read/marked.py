@@ -52,8 +52,8 @@ def find_figures(
 ) -> list[Figure]:
     """Sort the sites into figures: by frames, or else by pages and by artwork that stands apart."""
     figures = []
-    for panel in panels(drawing, sites, ports):
-        for limited in split_off_limited(drawing, panel):
+    for framed in panels(drawing, sites, ports):
+        for limited in split_off_limited(drawing, framed):
             is_whole = limited.frame or limited.within or not limited.sites
             figures += [limited] if is_whole else divide(drawing, limited, origins)
     return figures

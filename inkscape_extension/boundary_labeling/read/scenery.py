@@ -90,7 +90,7 @@ def _view(marked: MarkedDrawing, figure: Figure, em: float, artwork: Box | None)
 
 
 def _with_bleed(drawing: Drawing, view: View, measure: text.Measure) -> View:
-    """With the shapes that lie across its edge."""
+    """Return the view, enlarged to hold the shapes that lie across its edge."""
     near, whole = view.box.grown(view.em / 2), view.box
     rough_box = partial(Painter(measure, view.em / 10).rough_box, known=near)
     for leaf in _inked(drawing, [view.box]):
@@ -101,7 +101,7 @@ def _with_bleed(drawing: Drawing, view: View, measure: text.Measure) -> View:
 
 
 def _inked(drawing: Drawing, pages: list[Box]) -> list[Node]:
-    """What is painted, but for the shapes that fill these pages."""
+    """Return what is painted, but for the shapes that fill these pages."""
     drawn = drawing.node(drawing.document.root).leaves(not_artwork(drawing, 0))
     leaves = [
         leaf
@@ -114,7 +114,7 @@ def _inked(drawing: Drawing, pages: list[Box]) -> list[Node]:
 
 
 def _painted(drawing: Drawing, measure: text.Measure) -> list[Box | None]:
-    """For each page, the box of what is painted on it, judged from the shapes alone."""
+    """Return for each page the box of what is painted on it, judged from the shapes alone."""
     page = drawing.page
     painter = Painter(measure, 1e-3 * page.box.size)
     seen: list[Box | None] = [None] * len(page.boxes)

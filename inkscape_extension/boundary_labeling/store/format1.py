@@ -33,7 +33,7 @@ _LINES_TO_THE_EM = 17
 #: The margin at each end of a label.
 _MARGIN_EMS = 0.4
 
-Found = Iterator[tuple[str, str]]
+_Entries = Iterator[tuple[str, str]]
 
 
 def upgrade(drawing: Drawing, layer: Element, changes: Options) -> None:
@@ -97,11 +97,11 @@ def _keep_numbers_of_numerals(drawing: Drawing, layer: Element) -> None:
 
 def _options_shown(drawing: Drawing, layer: Element) -> dict[str, str]:
     """Return the options as they are stored. Of the defaults, only the lines' colour is kept."""
-    found = {"place": "frame", "labels": layer.get(output.LABELS, "text")}
+    shown = {"place": "frame", "labels": layer.get(output.LABELS, "text")}
     for part in (_sides, _numbers, _type, _wrapping, _lines, _extras):
         with contextlib.suppress(ValueError, KeyError):  # What was edited past reading is lost.
-            found.update(part(drawing, layer))
-    return {k: v for k, v in found.items() if k == "color" or v != str(getattr(_DEFAULT, k))}
+            shown.update(part(drawing, layer))
+    return {k: v for k, v in shown.items() if k == "color" or v != str(getattr(_DEFAULT, k))}
 
 
 def _leaders_shown(drawing: Drawing) -> dict[str, Leader]:
@@ -122,7 +122,7 @@ def _generated(layer: Element) -> list[Element]:
     return [element for element in layer.iter("{*}text") if GIVEN_STYLE in element.attrib]
 
 
-def _sides(drawing: Drawing, layer: Element) -> Found:
+def _sides(drawing: Drawing, layer: Element) -> _Entries:
     document = drawing.document
     labels = document.with_class(marks.LABEL)
     pinned = {label.get(marks.SITE_ID) for label in labels if marks.PINNED in classes(label)}
@@ -151,7 +151,7 @@ def _idle_opposite(side: Side, free: list[Leader], frame: Box) -> set[Side]:
     return set() if nearer else {SIDES[number ^ 1]}
 
 
-def _numbers(drawing: Drawing, layer: Element) -> Found:
+def _numbers(drawing: Drawing, layer: Element) -> _Entries:
     # Labels were written in the order of their sites.
     numbers = [int(label.text or "") for label in _inside(layer, marks.NUMBER)]
     if len(numbers) > 2 and numbers == sorted(numbers):
@@ -162,7 +162,7 @@ def _own_labels(drawing: Drawing) -> list[Element]:
     return [e for e in drawing.document.with_class(marks.LABEL) if GIVEN_STYLE not in e.attrib]
 
 
-def _type(drawing: Drawing, layer: Element) -> Found:
+def _type(drawing: Drawing, layer: Element) -> _Entries:
     """Type options restyle the user's own texts too, so a figure with any is for `_keep_type`."""
     for label in _generated(layer)[: not _own_labels(drawing)]:
         style = declarations(label.get(GIVEN_STYLE, ""))
@@ -204,7 +204,7 @@ def _legend_numbers(layer: Element) -> list[Element]:
     return [element for element in _inside(layer, marks.DRAWN) if tag(element) == "text"]
 
 
-def _wrapping(drawing: Drawing, layer: Element) -> Found:
+def _wrapping(drawing: Drawing, layer: Element) -> _Entries:
     longest, broken = 0, []
     for label in _generated(layer):
         site = drawing.document.ids.get(label.get(marks.SITE_ID, ""))
@@ -219,7 +219,7 @@ def _wrapping(drawing: Drawing, layer: Element) -> Found:
         yield "wrap", str(longest)
 
 
-def _lines(drawing: Drawing, layer: Element) -> Found:
+def _lines(drawing: Drawing, layer: Element) -> _Entries:
     paths = _inside(layer, marks.LEADER)
     if not paths:
         return
@@ -245,7 +245,7 @@ def _lines(drawing: Drawing, layer: Element) -> Found:
         yield "line_width", f"{width / drawing.page.px:.4g}px"
 
 
-def _extras(drawing: Drawing, layer: Element) -> Found:
+def _extras(drawing: Drawing, layer: Element) -> _Entries:
     for tip in _inside(layer, "bl-tip")[:1]:
         yield "tip", "dot" if tag(tip) == "circle" else "arrow"
     shown = {

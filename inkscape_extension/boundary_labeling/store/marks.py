@@ -1,4 +1,4 @@
-"""The marks, and the objects that they apply to. docs/marks.md is the reference."""
+"""The marks, and the objects that they apply to."""
 
 from __future__ import annotations
 
@@ -96,19 +96,19 @@ def stamp_layers(drawing: Drawing) -> None:
 
 
 def marked(drawing: Drawing, role: str) -> list[Node]:
-    """The objects that have this role, in document order."""
+    """Return the objects that have this role, in document order."""
     document = drawing.document
     layers = set(_layers(drawing, role))
-    found: dict[Element, Node] = {}
+    members: dict[Element, Node] = {}
     for element in (*document.with_class(role), *layers):
         node = drawing.node(element)
         for member in _objects(node, role, element in layers) if node.placed else ():
-            found[member.element] = member
+            members[member.element] = member
             if role in (SITE, PORT):
                 limits.enforce(
-                    len(found), limits.SITES, f"There are too many objects marked {role}"
+                    len(members), limits.SITES, f"There are too many objects marked {role}"
                 )
-    return [found[e] for e in document.root.iter() if e in found] if found else []
+    return [members[e] for e in document.root.iter() if e in members] if members else []
 
 
 def _objects(node: Node, role: str, layer: bool) -> Iterator[Node]:
@@ -130,7 +130,7 @@ def _objects(node: Node, role: str, layer: bool) -> Iterator[Node]:
 
 
 def _is_symbol(group: Node) -> bool:
-    """Whether a group is nameless strokes on one spot, as a crosshair or a ringed dot is."""
+    """Tell whether a group is nameless strokes on one spot, as a crosshair is."""
     inner = list(group.element.iterdescendants())
     if is_layer(group.element) or not 1 < len(group.members) <= 8 or len(inner) > 30:
         return False
@@ -150,7 +150,7 @@ def stored_text(element: Element) -> str:
 
 
 def site_ids(label: Element) -> list[str]:
-    """The ids of the sites that a label serves. A fork has several."""
+    """Return the ids of the sites that a label serves. A fork has several."""
     return label.get(SITE_ID, "").split()
 
 
@@ -159,7 +159,7 @@ def bind(label: Element, ids: Iterable[str]) -> None:
 
 
 def rank(dot: Element) -> int:
-    """0 if it has none."""
+    """Return the dot's place in the order in which dots were made, or 0 if it has none."""
     text = dot.get(RANK, "")
     return int(text) if text.isdecimal() and len(text) < 10 else 0
 
@@ -183,13 +183,13 @@ def inherits(element: Element, token: str) -> bool:
 
 
 def is_marked_site(element: Element) -> bool:
-    """By a mark of its own, or of its group or layer."""
+    """Tell whether it is a site, by a mark of its own or of its group or layer."""
     holders = (element, *element.iterancestors())
     return any(token.startswith(SITE) for holder in holders for token in classes(holder))
 
 
 def apart_from_artwork(drawing: Drawing) -> set[Element]:
-    """Labels, ports and site dots: no part of an obstacle that they happen to be grouped with."""
+    """Return the labels, ports and dots. They are no part of an obstacle that holds them."""
     document = drawing.document
     dots = [e for e in document.with_class(SITE) if WHOLE not in classes(e)]
     return {*dots, *(e for token in (LABEL, PORT, OUTPUT) for e in document.with_class(token))}
@@ -220,10 +220,3 @@ def is_typed_dot(site: Element) -> bool:
     """
     from_elsewhere = ORIGIN in site.attrib or LINE in site.attrib
     return POINT in classes(site) and RANK in site.attrib and not from_elsewhere
-
-
-def strip_records(root: Element) -> None:
-    """Take every attribute of ours from an element and from all that it holds."""
-    for element in root.iter("{*}*"):
-        for name in records_on(element):
-            del element.attrib[name]

@@ -53,8 +53,8 @@ def _note(element: Element, name: str, before: str) -> None:
 
 def _record(element: Element) -> dict[str, tuple[str, str]]:
     try:
-        found = json.loads(element.get(_WAS, "{}"))
-        return {name: (str(a), str(b)) for name, (a, b) in found.items()}
+        stored = json.loads(element.get(_WAS, "{}"))
+        return {name: (str(a), str(b)) for name, (a, b) in stored.items()}
     except (ValueError, TypeError, AttributeError):
         return {}
 
