@@ -126,6 +126,7 @@ class Ground:
         table = np.zeros((*cells.shape, 3), dtype=np.float32)
         for layer, values in enumerate((price, *grain)):
             table[1:-1, 1:-1, layer] = values
+        table[..., 0] += prices.ON_TEXT * cells.boxes(self.texts)
         return Clutter(cells, table.reshape(-1, 3))
 
     def on_stick_tips(self, points: Floats) -> Bools:

@@ -12,6 +12,8 @@ ON_INK = 1.0
 ON_DETAIL = 1.3
 #: The same in a photograph.
 ON_PHOTO_DETAIL = 3.0
+#: On the figure's lettering, so that a leader that starts in a text leaves it by the shortest way.
+ON_TEXT = 8.0
 #: Along a drawn edge, where the leader is lost.
 ALONG_EDGE = 3.5
 #: Beyond the length at which a leader goes much further than it need, and is hard to follow.

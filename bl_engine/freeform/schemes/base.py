@@ -183,7 +183,8 @@ class Scheme:
     @property
     def _size_factor(self) -> float:
         """The more labels there are, the more a figure needs few runs and few sides."""
-        return 0.5 + min(len(self.callouts), 24) / 16
+        # Plates stand out by themselves, and need less order.
+        return (0.5 + min(len(self.callouts), 24) / 16) / (3 if self.scaled.problem.plates else 1)
 
     @property
     def side_price(self) -> float:
