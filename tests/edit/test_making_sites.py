@@ -172,3 +172,15 @@ def test_a_site_that_is_clipped_away_is_skipped_with_a_warning():
     result = label(svg(clip, FRAME, dots), Options(estimate_text=True))
     assert list(leaders(result.svg)) == ["in"]
     assert "'Out' (out) is clipped out of view" in result.report.warnings[0]
+
+
+@pytest.mark.parametrize("on_top", [True, False])
+def test_names_typed_onto_flat_artwork_raise_no_doubt(on_top):
+    shape = '<rect id="r" x="200" y="100" width="400" height="400" fill="#cde"/>'
+    names = "".join(
+        f'<text id="t{k}" x="300" y="{200 + 90 * k}"><tspan sodipodi:role="line">Name {k}</tspan></text>'
+        for k in range(3)
+    )
+    document = Document(svg(shape, names) if on_top else svg(names, shape))
+    remarks = edit(document, "typed", list(document.root))
+    assert "Made 3 sites" in remarks.summary and bool(remarks.warnings) != on_top

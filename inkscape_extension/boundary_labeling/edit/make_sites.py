@@ -13,6 +13,7 @@ from ..store import marks
 from ..svg.document import Document, Element, add_class, describe, is_layer
 from ..svg.paint import geometric_box
 from ..svg.plane import Point
+from ..svg.text import is_line
 from ..svg.tree import GROUPS, SHAPES, TEXTS, Drawing, Node
 from .captions import Caption, is_outlined, is_text, sort_out, with_boxes
 from .line_ends import has_own_arrowhead
@@ -97,7 +98,21 @@ def _names(
     loose = [caption for caption in typed if not _is_in_artwork(caption.nodes[0])]
     names = [c for c in typed if c in loose or c.nodes[0].element in picked] or typed or captions
     flat = any(node.tag in SHAPES and not _is_in_artwork(node) for node in others)
+    flat = flat and not _were_typed_last(names, others)
     return names, [name for name in names if flat or name not in loose], bool(others)
+
+
+def _were_typed_last(names: list[Caption], artwork: list[Node]) -> bool:
+    """Tell whether the texts look freshly typed in Inkscape: alike, and on top of all else."""
+    texts = [name.nodes[0] for name in names]
+    styles = {
+        (text.font_size, text.style.get("font-family"), text.style.get("fill")) for text in texts
+    }
+    if len(styles) > 1 or not all(any(map(is_line, text.element)) for text in texts):
+        return False
+    order = {element: k for k, element in enumerate(texts[0].drawing.document.root.iter())}
+    topmost = max(order.get(node.element, 0) for node in artwork)
+    return all(order.get(text.element, 0) > topmost for text in texts)
 
 
 def _is_in_artwork(node: Node) -> bool:
