@@ -39,7 +39,8 @@ def written(name):
 
 @cache
 def redrawn(name):
-    return redraw(written(name), ESTIMATED)
+    """The seal is broken, as a file that today's code has sealed would come back unread."""
+    return redraw(re.sub(rb' data-bl-seal="[^"]*"', b"", written(name)), ESTIMATED)
 
 
 def style_of(element, *names):
@@ -79,9 +80,11 @@ def look(data):
     }
 
 
-def middle(data, name):
-    document = Document(data)
-    return geometric_box(Drawing(document).node(document.ids[name])).centre
+def pinned_boxes(data):
+    """The sides of each pinned label and each leader that was shaped by hand."""
+    drawing = Drawing(Document(data))
+    nodes = map(drawing.node, drawing.document.with_class("bl-pinned"))
+    return [side for box in sorted(map(geometric_box, nodes)) for side in box]
 
 
 def picture(data):
@@ -101,7 +104,7 @@ def test_every_format_has_a_release_with_files():
     versions = Counter(
         by_class(written(name), "bl-output")[0].get("data-bl-format", "1") for name in FILES
     )
-    assert set(versions) >= set(map(str, range(1, FORMAT))) and min(versions.values()) >= 15
+    assert set(versions) >= set(map(str, range(1, FORMAT + 1))) and min(versions.values()) >= 15
 
 
 @each_file
@@ -118,8 +121,7 @@ def test_a_redraw_keeps_its_words_its_look_and_its_sites(name):
     for site, points in leaders(old).items():
         if by_id(old, site).tag.endswith("circle") and float(by_id(old, site).get("r")) < 9:
             assert leaders(new)[site][0] == pytest.approx(points[0], abs=0.01)
-    for label in by_class(old, "bl-pinned"):
-        assert middle(new, label.get("id")) == pytest.approx(middle(old, label.get("id")), abs=0.1)
+    assert pinned_boxes(new) == pytest.approx(pinned_boxes(old), abs=0.1)
     assert check(new, estimate_text=True) == []
     assert redraw(new, ESTIMATED).svg == new
 

@@ -9,6 +9,7 @@ it. The files of a published release are never made again. tests/test_past_relea
 
 import io
 import os
+import re
 import subprocess
 import sys
 import tarfile
@@ -52,6 +53,9 @@ TYPED = """<text id="t1" x="240" y="95">Gauge</text><text id="t2" x="125" y="198
 SECOND_FIGURE = """<rect class="bl-frame" x="95" y="330" width="190" height="100" fill="none"/>
 <circle id="e" class="bl-site" cx="130" cy="360" r="2"><title>Inlet</title></circle>
 <circle id="f" class="bl-site" cx="250" cy="400" r="2"><title>Outlet</title></circle>"""
+APART = """<rect x="120" y="350" width="150" height="70" fill="#cdb" stroke="#345"/>
+<circle id="e" class="bl-site" cx="135" cy="365" r="2"><title>Inlet</title></circle>
+<circle id="f" class="bl-site" cx="250" cy="400" r="2"><title>Outlet</title></circle>"""
 PAPER = '<rect id="paper" width="100%" height="100%" fill="#fdf6e3"/>'
 PAGES = """<sodipodi:namedview><sodipodi:guide position="150,80" orientation="1,0"/>
 <inkscape:page x="0" y="0" width="400" height="280"/>
@@ -84,6 +88,17 @@ def drag(site, dx, dy):
     def step(root):
         label = label_of(root, site)
         label.set("transform", f"translate({dx},{dy}) {label.get('transform', '')}".strip())
+
+    return step
+
+
+def reshape(site, style):
+    def step(root):
+        (leader,) = root.xpath("//*[contains(@class, 'bl-leader')][@data-bl-site = $s]", s=site)
+        start, *_, end = re.findall(r"[-\d.]+,[-\d.]+", leader.get("d"))
+        (x0, y0), (x1, y1) = (map(float, point.split(",")) for point in (start, end))
+        leader.set("d", f"M {start} {(x0 + x1) / 2 + 4:g},{(y0 + y1) / 2 + 8:g} {end}")
+        leader.set("style", f"{leader.get('style')};{style}")
 
     return step
 
@@ -180,6 +195,36 @@ RECIPES = {
         "1.1.0",
         page(PAGES, ARTWORK, DOTS, SECOND_FIGURE.partition("\n")[2]),
         ["run --leaders diagonal"],
+    ),
+    "ring": ("1.2.0", FIGURE, ["run --place ring --leaders straight"]),
+    "rows": ("1.2.0", FIGURE, ["run --place rows --color currentColor --box"]),
+    "hand-work": (
+        "1.2.0",
+        FIGURE,
+        [
+            *("run --place columns", retype("b", "Sight glass"), drag("d", 14, 30)),
+            *(reshape("c", "stroke:#cc0000"), "run"),
+        ],
+    ),
+    "regions": (
+        "1.2.0",
+        page(ARTWORK),
+        [
+            "left,top,right,bottom,label\n170,52,240,70,Lid\n200,160,250,200,Hatch\n",
+            "run --preset screenshot --points table.csv",
+        ],
+    ),
+    "within": (
+        "1.2.0",
+        page(
+            ARTWORK, DOTS, '<rect id="limit" x="60" y="10" width="300" height="250" fill="none"/>'
+        ),
+        ["run --within #limit"],
+    ),
+    "two-figures": (
+        "1.2.0",
+        page(ARTWORK, DOTS, APART, size=TALL),
+        ["run --preset technical"],
     ),
 }
 
