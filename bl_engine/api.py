@@ -89,7 +89,8 @@ def _solvers_for(problem: Problem) -> tuple[Solver, ...]:
     if RIGHT_ANGLES not in solvers:
         raise ProblemError(
             f"The {problem.solver} solver needs marked ports and right-angled leaders of least "
-            "length or bends, with no fork or group. Use the auto solver."
+            "length or bends, with no fork or group, and the whole frame inside any area to stay "
+            "within. Use the auto solver."
         )
     return (RIGHT_ANGLES,)
 

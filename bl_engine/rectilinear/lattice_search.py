@@ -1,4 +1,9 @@
-"""Exact search on ever finer lattices, and what a finished search rules out."""
+"""Exact search on ever finer lattices, and what a finished search rules out.
+
+A *free segment* is one that can move: the track of a two-bend leader, or the end of a leader at a
+sliding port. A lattice for few of them is small, and soon gives a good layout to prune by. Only
+the last lattice, which allows for as many as a better layout could have, can prove anything.
+"""
 
 from __future__ import annotations
 
@@ -69,10 +74,10 @@ def free_segment_counts(progress: Progress, goal: Goal) -> list[int]:
         if not goal.two_bends:
             return [0]
         if progress.complete:
+            # With fixed ports, only a two-bend leader has a free segment.
             by_bends = progress.costs.by_bends and not progress.costs.sparing
-            free = max(
-                min(free, progress.value // 2 if by_bends else progress.two_bend_allowance), 1
-            )
+            most = progress.value // 2 if by_bends else progress.two_bend_allowance
+            free = max(min(free, most), 1)
     return sorted({1, min(2, free), free})
 
 
@@ -96,8 +101,10 @@ def draw_conclusions(
         if again is None or not (again.finished and finest.complete):
             return progress
 
+    # The search looked among the layouts with at most this many two-bend leaders.
     allowed = instance.n * goal.two_bends
     if not result.finished:
+        # The search's bound is on a ranked cost, so it bounds the objective only if that is first.
         ranked = goal.partial or (costs.sparing and goal.two_bends)
         return progress if ranked else progress.with_bound(allowed, result.bound // costs.unit)
     if not progress.complete:
@@ -105,8 +112,10 @@ def draw_conclusions(
             progress = replace(progress, most=instance.n - progress.layout.lacking)
         return progress.with_bound(allowed, INF)
     if progress.two_bend_count > allowed:
+        # Any layout of po leaders would have beaten this one, so there is none.
         return progress.with_bound(allowed, INF)
     if costs.sparing and progress.two_bend_allowance:
+        # So would any layout with fewer two-bend leaders.
         progress = progress.with_bound(progress.two_bend_allowance - 1, INF)
     return progress.with_bound(min(progress.two_bend_allowance, allowed), progress.value)
 
