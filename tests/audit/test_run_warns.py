@@ -87,7 +87,11 @@ def subjects(sentence):
     """The callouts that a sentence speaks of, by name or id, and what else it is about."""
     by_name = {k for k, name in enumerate(NAMES) if name in sentence}
     by_id = set(map(int, re.findall(r"\bs(\d)\b", sentence)))
-    return by_name | by_id | {words for words in ("Kit", "off the page") if words in sentence}
+    return (
+        by_name
+        | by_id
+        | {words for words in ("Kit", "heading", "off the page") if words in sentence}
+    )
 
 
 def unannounced(result, estimate_text):

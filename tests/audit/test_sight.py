@@ -130,6 +130,11 @@ CASES = {
         figure(NIGHT + A, LIGHT_LINE, BALLOON.format("#000")),
         "balloon of a .* contrast",
     ),
+    "balloon that is meant to lie on the picture": (
+        figure(NIGHT + A, LIGHT_LINE, BALLOON.format("#000"), options="box:true"),
+        figure(NIGHT + A, LIGHT_LINE, BALLOON.format("#000")),
+        "balloon of a .* contrast",
+    ),
     "part": (figure(RING, TO_A), figure(RING, leader("a", "M250,200 H400")), "does not start at"),
     "fork": (
         figure(A + B, FORK, text("a b", 405, 205)),

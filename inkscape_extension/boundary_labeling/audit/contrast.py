@@ -98,9 +98,13 @@ def _in_dashes(path: Node, distances: Floats) -> Bools:
 
 
 def balloons(labelled: Labelled) -> Iterator[str]:
+    """A balloon that was put on the artwork on purpose only needs a number that can be read."""
+    placed = (one.site for one in labelled.leaders if one.to_pin or one.options.box)
+    on_purpose = {site.id for site in placed if site}
     turns = np.exp(2j * np.pi * np.arange(24) / 24)
     for node, box in _balloons(labelled):
-        if sight := labelled.sight_at(box.centre):
+        sight = labelled.sight_at(box.centre)
+        if sight and on_purpose.isdisjoint(marks.site_ids(node.element)):
             rim = np.stack([turns.real, turns.imag], axis=1) * box.size / 2 + box.centre
             best = _contrast(color_of(node, "stroke"), color_of(node, "fill"), sight.colors(rim))
             if ((best < _LEAST) & ~sight.hides(rim)).mean() > _LOST_SHARE:
