@@ -50,9 +50,8 @@ def not_found(problem: Problem, sites: Iterable[int]) -> str:
 
 def always_meet(problem: Problem) -> str:
     """Describe a finished search, which found a conflict in every layout."""
-    shape = {"po": " with at most one bend", "straight": "", "diagonal": ""}.get(
-        problem.leaders, " with at most two bends"
-    )
+    bends = "one bend" if problem.leaders == "po" else "two bends"
+    shape = "" if rules.is_slanted(problem) else f" with at most {bends}"
     labels = " or two labels overlap" if any(site.label for site in problem.sites) else ""
     return (
         f"No layout exists: however the {len(problem.sites)} sites are joined to ports{shape}, "

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 Point = tuple[float, float]
 Size = tuple[float, float]
 Side = Literal["left", "right", "top", "bottom"]
+Shape = Literal["auto", "po", "opo", "straight", "diagonal"]
 Scheme = Literal["outline", "frame", "columns", "rows", "ring"]
 Status = Literal["optimal", "feasible", "partial", "infeasible", "unsolved"]
 
@@ -239,7 +240,7 @@ class Problem:
     sites: Sequence[Site]
     ports: Sequence[Port] = ()
     obstacles: Sequence[Obstacle] = ()
-    leaders: Literal["auto", "po", "opo", "straight", "diagonal"] = "auto"
+    leaders: Shape = "auto"
     minimize: Literal["length", "bends", "clutter"] = "length"
     solver: Literal["auto", "two-sided", "outerstring"] = "auto"
     gap: float = 0.0

@@ -44,7 +44,7 @@ def em_of(problem: Problem) -> float:
 
 def is_slanted(problem: Problem) -> bool:
     """Say whether leaders may run at other angles than level and upright."""
-    return problem.leaders in ("straight", "diagonal")
+    return problem.leaders not in ("auto", "po", "opo")
 
 
 def sides_for(problem: Problem, site: Site) -> tuple[Side, ...]:

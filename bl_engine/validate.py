@@ -12,14 +12,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .explain import name_of
-from .model import SIDES, Artwork, Frame, Obstacle, Problem, ProblemError, Scheme, Site, Size
+from .model import SIDES, Artwork, Frame, Obstacle, Problem, ProblemError, Scheme, Shape, Site, Size
 
 MAX_SITES = 2_000
 MAX_PORTS = 6_000
 MAX_OBSTACLES = 50_000
 
 _CHOICES = {
-    "leaders": ("auto", "po", "opo", "straight", "diagonal"),
+    "leaders": get_args(Shape),
     "minimize": ("length", "bends", "clutter"),
     "solver": ("auto", "two-sided", "outerstring"),
     "place": (None, "auto", *get_args(Scheme)),

@@ -2,17 +2,19 @@
 
 import random
 from dataclasses import replace
+from typing import get_args
 
 import numpy as np
 
 from bl_engine import SIDES, Artwork, Frame, Obstacle, Port, Problem, Site
+from bl_engine.model import Scheme, Shape
 from problems import box
 
 FRAME = Frame(0, 0, 300, 220)
 PAGE = Frame(-120, -60, 420, 280)
 EM = 10
-SCHEMES = ("auto", "outline", "frame", "columns", "rows", "ring")
-SHAPES = ("auto", "po", "opo", "straight", "diagonal")
+SCHEMES = ("auto", *get_args(Scheme))
+SHAPES = get_args(Shape)
 #: The kinds of problem, by the solver that takes them first.
 KINDS = ("right angles", "marked", "generated")
 
