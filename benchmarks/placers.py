@@ -74,7 +74,8 @@ def _adjust_text(plot: Plot, **settings: Any) -> Sequence[Any]:
     x, y = np.vstack([plot.dots, _points_along(plot, plot.lines)]).T
     legend = [ax.get_legend()] if ax.get_legend() else None
     arrow = {"arrowstyle": "-", "color": _GREY, "linewidth": _WIDTH}
-    # It works for one second. That is made processor time, so a busy machine does not hurt it.
+    logging.getLogger("adjustText").setLevel(logging.ERROR)
+    # It works for up to a second. That is made processor time, so a busy machine cannot hurt it.
     with mock.patch("adjustText.timer", time.process_time):
         adjust_text(texts, x, y, legend, ax=ax, arrowprops=arrow, **settings)
     return texts
@@ -172,12 +173,14 @@ def run(place: Placer, plot: Plot) -> Outcome:
 
 def best_of(placer: str, make_plot: Callable[[], Plot]) -> Outcome:
     """Return the outcome with the fewest faults, and among those with the nearest labels."""
-    logging.getLogger("adjustText").setLevel(logging.ERROR)
     outcomes = [run(place, make_plot()) for place in PLACERS[placer]]
     return min(outcomes, key=lambda outcome: (outcome.faults, outcome.distance))
 
 
 def placers() -> None:
+    # The first call of each library loads code and fonts, and is not timed.
+    for settings in PLACERS.values():
+        run(settings[0], PLOTS["line-ends"]())
     header(
         *("plot", "placed by", "labels overlap", "leaders cross", "leader strikes label"),
         *("label on data", "label outside", "leaders", "distance in ems", "seconds"),

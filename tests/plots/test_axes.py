@@ -102,8 +102,7 @@ def test_grid_lines_are_not_avoided():
 def test_a_filled_background_is_stood_on_but_other_fills_are_not():
     ax = new_axes(xlim=(0, 10), ylim=(0, 10))
     ax.axvspan(0, 8, color="#eeeeee")
-    ax.fill_between([4.2, 6], 4, 6, color="red")
-    ax.plot([2, 4], [8, 5], "o")
+    ax.plot([2, 1], [8, 2], "o")
     ax.fill_between([2.2, 4], 7.5, 9, color="red")
     labels = callouts(ax, [2, 1], [8, 2], ["First", "Second"])
     assert all((colors == 0xEE).all() for colors in under(labels))
@@ -114,7 +113,9 @@ def test_labels_can_be_read_on_a_dark_picture():
     ax = new_axes()
     ax.imshow(np.zeros((9, 9)), cmap="gray")
     (label,) = callouts(ax, [4], [4], ["Middle"])
-    assert ems_from_point(label) < 1 and to_rgb(label.get_color()) == (1, 1, 1)
+    # Nothing but the leader shows the point.
+    assert ems_from_point(label) < 2 and label.arrow_patch is not None
+    assert to_rgb(label.get_color()) == (1, 1, 1)
     (black,) = callouts(ax, [2], [2], ["Black"], color="black")
     assert black.get_color() == "black" and black.get_path_effects()
 
@@ -305,9 +306,9 @@ def test_styles_colours_and_arrows_apply():
     assert {(to_rgb(label.get_color()), label.get_fontsize()) for label in labels} == {
         ((1, 1, 1), 7)
     }
-    colors = ["red", "blue"] * 15
+    colors = np.array([(1, 0, 0), (0, 0, 1)] * 15)
     labels = scattered(new_axes(), 30, color=colors, arrowprops={"arrowstyle": "->", "lw": 2})
-    assert [label.get_color() for label in labels] == colors
+    assert np.array_equal([label.get_color() for label in labels], colors)
     assert {label.arrow_patch.get_linewidth() for label in labels if label.arrow_patch} == {2}
 
 
@@ -330,3 +331,24 @@ def test_mathtext_and_several_lines_are_saved_in_every_format():
         copy.savefig(stream := io.BytesIO(), format=ending, bbox_inches="tight")
         assert stream.getvalue().startswith(start)
     assert b"Plain" in stream.getvalue()
+
+
+def test_a_legend_that_chooses_its_place_stays_there():
+    ax = new_axes(xlim=(0, 1), ylim=(0, 1))
+    ax.plot([0.97], [0.97], "o", markersize=0.1)
+    ax.plot([0.1], [0.1], "o", label="Data")
+    legend = ax.legend()
+    pixels(ax.figure)
+    before = legend.get_window_extent().extents
+    x, y = ax.transData.inverted().transform(before[:2] + 5)
+    (label,) = callouts(ax, [x], [y], ["Under the legend"])
+    assert faults([label]) == []
+    assert np.allclose(legend.get_window_extent().extents, before)
+
+
+def test_a_label_that_could_mean_two_points_gets_a_leader():
+    ax, x = new_axes(xlim=(0, 10), ylim=(0, 10)), np.linspace(4.7, 5.3, 4)
+    ax.scatter(x, [5] * 4, s=9)
+    labels = callouts(ax, x, [5] * 4, ["First", "Second", "Third", "Fourth"])
+    assert faults(labels) == []
+    assert labels[1].arrow_patch is not None and labels[2].arrow_patch is not None

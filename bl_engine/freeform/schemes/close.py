@@ -40,7 +40,9 @@ _GOLDEN = 0.618
 #: In each direction, only the nearest few places that are free are offered.
 _NEAREST_FEW = 5
 #: A dot or ink this near to a label could be taken for its own.
-_DOUBTFUL_DOT, _DOUBTFUL_INK = 1.0, 0.3
+_DOUBTFUL_DOT, _DOUBTFUL_INK = 1.0, 0.4
+#: The ink between these distances from a site shows the shape of what the site is on.
+_OWN_INK = 0.3, 1.0
 #: Texts in one line that are nearer than this read as one, and lines that are nearer look tight.
 _WORD_SPACE, _LINE_SPACE = 0.8, 0.2
 #: Sites within this many ems of one upright line stand in a column.
@@ -59,9 +61,13 @@ _CORNER = 1.5
 #: By side: where nothing else decides, labels stand on the right, and so look alike.
 _SIDE = np.array([0.5, 0.0, 0.6, 1.0])
 #: A label stands at right angles to the direction that its site prefers.
-_TURNED_AWAY = 10.0
+_TURNED_AWAY = 7.0
+#: That price is charged once more for each stretch of leader of this many ems.
+_STRETCH = 2.0
+#: A label stands beside the tip of a peak or a bar, and not beyond it.
+_TOWARDS_INK = 3.0
 #: Another site, or ink, is as near to a label as its own dot. A leader removes most of the doubt.
-_OTHER_DOT, _OTHER_INK, _SHARE_WITH_LEADER = 36.0, 4.0, 0.15
+_OTHER_DOT, _OTHER_INK, _SHARE_WITH_LEADER = 36.0, 7.0, 0.15
 _RUN_ON, _TIGHT = 8.0, 1.0
 #: Each line on which labels stand flush.
 _RUN = 0.7
@@ -149,13 +155,14 @@ class Close(Outline):
         return seen_from(wishes.side, self.middles[wishes.callout])[1]
 
     def _all_round(self) -> Ports:
-        """Return the nearest free places in every direction from each site."""
+        """Return the nearest free places in every direction from each site, but those in columns."""
         angles = 2 * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS
         ways = np.column_stack([np.cos(angles), np.sin(angles)]).round(12)
         # A way is a direction, and the point of the spine that lies in it, from -1 to 1.
         slid = [(0, up, share) for up in (-1, 1) for share in (-1, -0.5, 0.5, 1)]
         ways = np.vstack([np.column_stack([ways, -np.sign(ways[:, 0])]), slid])
         poses = self.poses[self._is_aimed[self.poses.callout] & ~self.poses.turned]
+        poses = poses[~np.isin(poses.callout, self._columns.callout)]
         poses = poses[np.unique(poses.callout * 8 + poses.wrap, return_index=True)[1]]
         sizes = np.column_stack([poses.depth, poses.breadth])
         sizes = np.where(poses.side[:, None] < 2, sizes, sizes[:, ::-1])
@@ -254,6 +261,23 @@ class Close(Outline):
         usual = 2 if scaled.on_peaks else -1
         return np.array([SIDES.index(side) if side else usual for side in given])
 
+    @cached_property
+    def _away_from_ink(self) -> Floats:
+        """By label, the way out of the ink at its site: up from a peak, and none from a dot."""
+        x, y = self.middles.T
+        near, far = _OWN_INK
+        left, right, above, below = (
+            self._ink.area(*half)
+            for half in (
+                (x - far, y - far, x - near, y + far),
+                (x + near, y - far, x + far, y + far),
+                (x - far, y - far, x + far, y - near),
+                (x - far, y + near, x + far, y + far),
+            )
+        )
+        total = np.maximum(left + right + above + below, 0.1)
+        return np.column_stack([(left - right) / total, (above - below) / total])
+
     def price_places(self, ports: Ports) -> Floats:
         scaled, own = self.scaled, self.first_sites[ports.callout]
         way = ports.end - self.middles[ports.callout]
@@ -270,7 +294,9 @@ class Close(Outline):
         preferred = self._preferred[ports.callout]
         heading = way / length[:, None] + to_middle / np.hypot(*to_middle.T).clip(1e-9)[:, None]
         cosine = (heading * _TOWARDS[preferred]).sum(axis=1) / 2
-        cost += _TURNED_AWAY * (1 - cosine) * (preferred >= 0)
+        cost += _TURNED_AWAY * (1 - cosine) * (preferred >= 0) * (1 + seen / _STRETCH)
+        outward = self._away_from_ink[ports.callout]
+        cost += _TOWARDS_INK * (np.hypot(*outward.T) - (heading * outward).sum(axis=1) / 2)
 
         cost += self._price_doubt(ports) * np.where(is_drawn, _SHARE_WITH_LEADER, 1)
         in_column = np.full((len(self.labels), 4), np.nan)

@@ -26,6 +26,8 @@ from .scene import Mark, Scene, Sheet
 _MARGIN = np.array([0.2, 0.07])
 #: The white between a leader and its marker, and the least between it and its point, in ems.
 _GAP, _LEAST_GAP = 0.05, 0.25
+#: A leader runs on by this many ems towards a text in a box, so that it reaches the box.
+_INTO_PLATE = 0.5
 #: The widths of a leader and of a halo, in ems, and the opacity of a leader.
 LINE_WIDTH, _HALO_WIDTH, _LINE_OPACITY = 0.065, 0.25, 0.7
 #: Text that is enlarged so many times is no longer fitted to pixels, as in a PDF.
@@ -109,11 +111,12 @@ def measure(sheet: Sheet, style: Style, point: DataPoint, font_size: float) -> t
             sizes.append(np.divide(probe.get_window_extent(sheet.renderer).size, scale))
         except ValueError as error:
             raise InputError(f"texts[{point.index}] cannot be drawn: {error}") from error
-    outer = np.max(sizes, axis=0)
+    inner = np.maximum(np.max(sizes, axis=0), 1)
+    outer = inner.copy()
     if (patch := probe.get_bbox_patch()) is not None:
         probe.update_bbox_position_size(sheet.renderer)
         outer += np.maximum(patch.get_window_extent(sheet.renderer).size - sizes[-1], 0)
-    width, height = (np.max(sizes, axis=0) * sheet.points_per_pixel).tolist()
+    width, height = (inner * sheet.points_per_pixel).tolist()
     outer_width, outer_height = (outer * sheet.points_per_pixel + 2 * font_size * _MARGIN).tolist()
     return (width, height), (outer_width, outer_height)
 
@@ -124,7 +127,7 @@ def annotate(
     """Add one annotation. Its text is set off in typographic points, so any dpi shows the same."""
     ax, properties = scene.sheet.ax, dict(style.text)
     if mark is None or label is None:
-        properties.update(visible=False, color=style.text_colors[point.index] or "black")
+        properties.update(visible=False, color=style.text_colors[point.index])
         return ax.annotate(point.text, point.given, **properties)
     leader, box, em = label.leader, label.leader.label, label.font_size
     assert box is not None
@@ -140,15 +143,22 @@ def annotate(
     arrow = None
     if leader.length > mark.radius + BESIDE * em or label.covers_data:
         # matplotlib starts an arrow at a share of the text's width and height, counted upwards.
-        across, down = ((leader.points[-1] - middle) / label.text_size).tolist()
+        end = np.array(leader.points[-1])
+        if has_plate := style.text.get("bbox") is not None:
+            last_step = end - leader.points[-2]
+            end += last_step / np.hypot(*last_step) * _INTO_PLATE * em
+        across, down = ((end - middle) / label.text_size).tolist()
         arrow = {
             "arrowstyle": "-",
             "relpos": (0.5 + across, 0.5 - down),
-            "patchA": None,
+            # By default, matplotlib cuts an arrow at the text's box, or well short of a bare text.
+            **({} if has_plate else {"patchA": None}),
             "shrinkA": 0,
             "shrinkB": max(mark.radius + _GAP * em, _LEAST_GAP * em),
             **_line_look(style, legible, em),
         }
+        if "path_effects" in legible:
+            arrow.setdefault("path_effects", legible["path_effects"])
         if leader.bends:
             arrow["connectionstyle"] = _Bent(leader.points)
     annotation = ax.annotate(

@@ -27,6 +27,8 @@ from .scene import Mark, Scene
 
 #: The shares of the usual font size that are tried, in turn.
 _SHRINKING = (1.0, 0.8, 0.65)
+#: A label stands this many ems from a point that only its leader shows.
+_UNMARKED = 1.0
 #: The spines of an Axes, and ticks that point inwards, reach this many points into it.
 _RIM = 4.5
 _WAY_OUT = "Use a larger figure, wider limits, a smaller fontsize, fewer labels or within=None."
@@ -113,7 +115,8 @@ def _place(
     for point, mark in wanted:
         text_size, label_size = measure(scene.sheet, style, point, font_size)
         text_sizes.append(text_size)
-        site = Site(mark.x, mark.y, repr(point.text), label=label_size, radius=mark.radius)
+        radius = _UNMARKED * font_size if scene.is_unmarked(mark) else mark.radius
+        site = Site(mark.x, mark.y, repr(point.text), label=label_size, radius=radius)
         sites.append(replace(site, prefers="right") if mark.ends_line else site)
     problem = Problem(
         # A point may lie on the very edge of the Axes, but a site must be inside its frame.

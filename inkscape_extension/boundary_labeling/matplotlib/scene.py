@@ -29,6 +29,7 @@ from numpy.typing import ArrayLike
 
 from bl_engine import Artwork, Frame, Obstacle
 from bl_engine.arrays import Floats
+from bl_engine.boxes import grown
 from bl_engine.geometry.raster import Pixels
 
 from ..errors import InputError
@@ -138,6 +139,11 @@ class Scene:
     @cached_property
     def _backdrop_pixels(self) -> Pixels:
         return self.sheet.draw_only(self.backdrops).copy()
+
+    def is_unmarked(self, mark: Mark) -> bool:
+        """Say whether a point lies on a backdrop with no marker, so that a leader must show it."""
+        spot = self.sheet.window(grown(Frame(mark.x, mark.y, mark.x, mark.y), 0.5))
+        return mark.radius == 0 and bool(self._backdrop_pixels[spot][:, :, 3].any())
 
     def colors_behind(self, box: Frame) -> Floats:
         """Return the colour of the paper or the backdrop at each pixel of a box."""
