@@ -3,6 +3,7 @@
 import datetime
 import io
 import pickle
+import runpy
 
 import matplotlib.style
 import numpy as np
@@ -20,11 +21,13 @@ from drawn_plots import (
     pixels,
     under,
 )
+from matplotlib import pyplot
 from matplotlib.colors import to_rgb
 from matplotlib.text import Annotation
 from matplotlib.transforms import Bbox
 
 from boundary_labeling.matplotlib import callouts
+from figures import ROOT
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
@@ -352,3 +355,10 @@ def test_a_label_that_could_mean_two_points_gets_a_leader():
     labels = callouts(ax, x, [5] * 4, ["First", "Second", "Third", "Fourth"])
     assert faults(labels) == []
     assert labels[1].arrow_patch is not None and labels[2].arrow_patch is not None
+
+
+def test_the_example_has_no_fault():
+    example = runpy.run_path(str(ROOT / "examples/volcano.py"))
+    labels = list(example["ax"].texts)
+    assert len(labels) == 30 and faults(labels) == []
+    pyplot.close(example["figure"])

@@ -32,17 +32,19 @@ BESIDE = 0.45
 _TOUCHING, _SHORTEST_SEEN = 0.1, 0.9
 #: The distances from its dot at which a label is tried, in each of so many directions.
 _DISTANCES = np.array(
-    [_TOUCHING, 0.3, 0.95, 1.4, 2, 2.7, 3.5, 4.5, 5.7, 7, 8.5, 10, 12, 15, 19, 24]
+    [_TOUCHING, 0.25, 0.42, 0.95, 1.4, 2, 2.7, 3.5, 4.5, 5.7, 7, 8.5, 10, 12, 15, 19, 24]
 )
-_DIRECTIONS = 40
+_DIRECTIONS = 36
 #: The multiples of this number have fractions that are spread as evenly as can be.
 _GOLDEN = 0.618
 #: In each direction, only the nearest few places that are free are offered.
-_NEAREST_FEW = 5
+_NEAREST_FEW = 6
 #: A dot or ink this near to a label could be taken for its own.
 _DOUBTFUL_DOT, _DOUBTFUL_INK = 1.0, 0.4
 #: The ink between these distances from a site shows the shape of what the site is on.
 _OWN_INK = 0.3, 1.0
+#: Less ink than this many square ems is hardly noticed.
+_SPECK = 0.05
 #: Texts in one line that are nearer than this read as one, and lines that are nearer look tight.
 _WORD_SPACE, _LINE_SPACE = 0.8, 0.2
 #: Sites within this many ems of one upright line stand in a column.
@@ -56,8 +58,8 @@ _TOWARDS = np.array([(-1.0, 0.0), (1.0, 0.0), (0.0, -1.0), (0.0, 1.0)])
 _LENGTH, _LENGTH_SQUARED = 3.0, 0.15
 #: A leader has to be drawn, and it is too short to be seen as one.
 _DRAWN, _STUB = 2.0, 10.0
-#: A label with no leader stands off a corner of its dot, and not squarely by it.
-_CORNER = 1.5
+#: A label stands off a corner of its dot, and not squarely by it.
+_CORNER, _CORNER_WITH_LEADER = 3.3, 1.0
 #: By side: where nothing else decides, labels stand on the right, and so look alike.
 _SIDE = np.array([0.5, 0.0, 0.6, 1.0])
 #: A label stands at right angles to the direction that its site prefers.
@@ -68,6 +70,7 @@ _STRETCH = 2.0
 _TOWARDS_INK = 3.0
 #: Another site, or ink, is as near to a label as its own dot. A leader removes most of the doubt.
 _OTHER_DOT, _OTHER_INK, _SHARE_WITH_LEADER = 36.0, 7.0, 0.15
+#: Two texts read as one, or their lines are tight.
 _RUN_ON, _TIGHT = 8.0, 1.0
 #: Each line on which labels stand flush.
 _RUN = 0.7
@@ -81,38 +84,9 @@ class Close(Outline):
     white, white_ahead = 0.0, 0.0
     stands_by_sites = True
     neighbourhood = _WORD_SPACE
-
-    @property
-    def shortest(self) -> float:
-        return _TOUCHING
-
-    @property
-    def line_step(self) -> float:
-        return 0.25
-
-    @property
-    def shoulder(self) -> float:
-        return 0.0
-
-    @cached_property
-    def length_price(self) -> float:
-        return _LENGTH
-
-    @property
-    def run_price(self) -> float:
-        return _RUN
-
-    @property
-    def side_price(self) -> float:
-        return 0.0
-
-    @property
-    def slope_price(self) -> float:
-        return 0.0
-
-    @property
-    def can_add_room(self) -> bool:
-        return False
+    shortest, line_step, shoulder = _TOUCHING, 0.25, 0.0
+    length_price, run_price, side_price, slope_price = _LENGTH, _RUN, 0.0, 0.0
+    can_add_room = False
 
     @cached_property
     def own_figure(self) -> Floats:
@@ -155,7 +129,7 @@ class Close(Outline):
         return seen_from(wishes.side, self.middles[wishes.callout])[1]
 
     def _all_round(self) -> Ports:
-        """Return the nearest free places in every direction from each site, but those in columns."""
+        """Return the nearest free places in every direction, for the labels outside columns."""
         angles = 2 * np.pi * np.arange(_DIRECTIONS) / _DIRECTIONS
         ways = np.column_stack([np.cos(angles), np.sin(angles)]).round(12)
         # A way is a direction, and the point of the spine that lies in it, from -1 to 1.
@@ -279,18 +253,21 @@ class Close(Outline):
         return np.column_stack([(left - right) / total, (above - below) / total])
 
     def price_places(self, ports: Ports) -> Floats:
-        scaled, own = self.scaled, self.first_sites[ports.callout]
-        way = ports.end - self.middles[ports.callout]
+        sites = self.middles[ports.callout]
+        way = ports.end - sites
         length = np.maximum(np.hypot(*way.T), 1e-9)
-        seen = length - scaled.radii[own]
+        # This much of the leader lies outside its dot.
+        seen = length - self.scaled.radii[self.first_sites[ports.callout]]
         is_drawn = seen > BESIDE
         cost = _LENGTH_SQUARED * seen**2 + _SIDE[ports.side]
         cost += is_drawn * (_DRAWN + _STUB * (seen < _SHORTEST_SEEN))
 
-        to_middle = (ports.box[:, :2] + ports.box[:, 2:]) / 2 - self.middles[ports.callout]
+        to_middle = (ports.box[:, :2] + ports.box[:, 2:]) / 2 - sites
         off_centre = np.abs(to_middle) / np.maximum(ports.box[:, 2:] - ports.box[:, :2], 1e-9)
-        cost += _CORNER * np.minimum(3 * off_centre.min(axis=1), 1.5) * np.where(is_drawn, 0.4, 1)
+        at_corner = np.minimum(2 * off_centre.min(axis=1), 1)
+        cost += at_corner * np.where(is_drawn, _CORNER_WITH_LEADER, _CORNER)
 
+        # The leader's direction counts, and so does that of the label as a whole.
         preferred = self._preferred[ports.callout]
         heading = way / length[:, None] + to_middle / np.hypot(*to_middle.T).clip(1e-9)[:, None]
         cosine = (heading * _TOWARDS[preferred]).sum(axis=1) / 2
@@ -298,24 +275,35 @@ class Close(Outline):
         outward = self._away_from_ink[ports.callout]
         cost += _TOWARDS_INK * (np.hypot(*outward.T) - (heading * outward).sum(axis=1) / 2)
 
-        cost += self._price_doubt(ports) * np.where(is_drawn, _SHARE_WITH_LEADER, 1)
+        cost += self._price_doubt(ports, np.where(is_drawn, 0, seen)) * np.where(
+            is_drawn, _SHARE_WITH_LEADER, 1
+        )
         in_column = np.full((len(self.labels), 4), np.nan)
         in_column[self._columns.callout] = self._columns.box
+        # The box of a label with no column is NaN, so it never strays.
         strays = np.abs(ports.box - in_column[ports.callout]).sum(axis=1) > 1e-6
         return np.asarray(cost + _OUT_OF_COLUMN * strays)
 
-    def _price_doubt(self, ports: Ports) -> Floats:
-        """Price the other sites, and the ink, to which each label may seem to belong."""
+    def _price_doubt(self, ports: Ports, gap: Floats) -> Floats:
+        """Price the other sites, and the ink, to which each label may seem to belong.
+
+        The wider the `gap` from a label with no leader to its own dot, the more ink is a rival.
+        """
         scaled = self.scaled
         fixed, dots = scaled.dots
         reach = _DOUBTFUL_DOT + scaled.radii.max()
         row, dot, distance = close_pairs(Shapes.of_boxes(ports.box), dots, reach)
-        gap = distance - scaled.radii[fixed[dot]]
+        white = distance - scaled.radii[fixed[dot]]
         is_other = self.label_of_site[fixed[dot]] != ports.callout[row]
-        each = np.clip(1 - gap / _DOUBTFUL_DOT, 0, 1) ** 2 * is_other
-        # The label's own dot is on the hand where its leader ends, so that hand is passed over.
-        margins = GROW * _DOUBTFUL_INK * (np.array([1, 3, 0, 2]) != ports.side[:, None])
-        ink = np.minimum(self._ink.area(*(ports.box + margins).T) / 0.05, 1)
+        each = np.clip(1 - white / _DOUBTFUL_DOT, 0, 1) ** 2 * is_other
+        # The label's own dot does not count. A site with no dot may be on a bar or a line of any
+        # size, so there the whole hand on which the leader ends is passed over.
+        radius = scaled.radii[self.first_sites[ports.callout], None]
+        counts = (np.array([1, 3, 0, 2]) != ports.side[:, None]) | (radius > 0)
+        near = ports.box + GROW * (_DOUBTFUL_INK + np.maximum(gap, 0)[:, None]) * counts
+        own = np.tile(self.middles[ports.callout], 2) + GROW * (radius + _DOUBTFUL_INK)
+        own = np.clip(own, near[:, [0, 1, 0, 1]], near[:, [2, 3, 2, 3]])
+        ink = np.minimum((self._ink.area(*near.T) - self._ink.area(*own.T)) / _SPECK, 1)
         return np.asarray(_OTHER_DOT * np.bincount(row, each, len(ports)) + _OTHER_INK * ink)
 
     def price_leaders(self, shaped: Candidates) -> Floats | float:

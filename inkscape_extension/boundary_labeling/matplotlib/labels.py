@@ -28,8 +28,10 @@ _MARGIN = np.array([0.2, 0.07])
 _GAP, _LEAST_GAP = 0.05, 0.25
 #: A leader runs on by this many ems towards a text in a box, so that it reaches the box.
 _INTO_PLATE = 0.5
-#: The widths of a leader and of a halo, in ems, and the opacity of a leader.
-LINE_WIDTH, _HALO_WIDTH, _LINE_OPACITY = 0.065, 0.25, 0.7
+#: The width of a leader in ems, and its opacity.
+LINE_WIDTH, _LINE_OPACITY = 0.065, 0.7
+#: The widths of the halos of a text and of a leader, in ems.
+_HALO_WIDTH, _LINE_HALO_WIDTH = 0.25, 0.16
 #: Text that is enlarged so many times is no longer fitted to pixels, as in a PDF.
 _ENLARGED = 8
 #: The layout sets these properties.
@@ -132,7 +134,7 @@ def annotate(
     leader, box, em = label.leader, label.leader.label, label.font_size
     assert box is not None
     properties.pop("fontsize", None)
-    legible = _legible_look(scene, style, style.text_colors[point.index], label, box)
+    color, halo = _legible_colors(scene, style, style.text_colors[point.index], label, box)
     # The text is held by its end that is nearest to the point, so that this gap never changes.
     alignment, towards = {"left": ("right", 1), "right": ("left", -1)}.get(
         leader.side, ("center", 0)
@@ -155,10 +157,8 @@ def annotate(
             **({} if has_plate else {"patchA": None}),
             "shrinkA": 0,
             "shrinkB": max(mark.radius + _GAP * em, _LEAST_GAP * em),
-            **_line_look(style, legible, em),
+            **_line_look(style, color, halo, em),
         }
-        if "path_effects" in legible:
-            arrow.setdefault("path_effects", legible["path_effects"])
         if leader.bends:
             arrow["connectionstyle"] = _Bent(leader.points)
     annotation = ax.annotate(
@@ -167,7 +167,10 @@ def annotate(
         xytext=(float(anchor[0] - mark.x), float(mark.y - anchor[1])),
         textcoords="offset points",
         arrowprops=arrow,
-        **{"ha": alignment, "va": "center", **legible, **properties},
+        ha=alignment,
+        va="center",
+        color=color,
+        **{**_halo(halo, _HALO_WIDTH * em), **properties},
     )
     annotation.set_fontsize(em)
     if scene.sheet.figure.get_layout_engine() is not None and contains(scene.page, box):
@@ -175,10 +178,10 @@ def annotate(
     return annotation
 
 
-def _legible_look(
+def _legible_colors(
     scene: Scene, style: Style, color: Any, label: PlacedLabel, box: Frame
-) -> dict[str, Any]:
-    """Return the colour of a text, and a halo if it would be lost on what is behind it."""
+) -> tuple[Any, str | None]:
+    """Return the colour of a text, and that of a halo if it would be lost on what is behind it."""
     has_plate = style.text.get("bbox") is not None
     behind = scene.colors_behind(box)
     if color is None:
@@ -188,19 +191,25 @@ def _legible_look(
     own = colors.to_hex(color)
     is_lost = not contrast.is_legible(own, behind) and (behind != scene.paper).any()
     if has_plate or not (is_lost or label.covers_data):
-        return {"color": color}
-    halo_color = contrast.halo_color(own, scene.paper)
-    halo = patheffects.withStroke(linewidth=_HALO_WIDTH * label.font_size, foreground=halo_color)
-    return {"color": color, "path_effects": [halo]}
+        return color, None
+    return color, contrast.halo_color(own, scene.paper)
 
 
-def _line_look(style: Style, legible: Mapping[str, Any], em: float) -> dict[str, Any]:
+def _halo(color: str | None, width: float) -> dict[str, Any]:
+    """Return the properties that give an artist a halo of this colour, if there is one."""
+    if color is None:
+        return {}
+    return {"path_effects": [patheffects.withStroke(linewidth=width, foreground=color)]}
+
+
+def _line_look(style: Style, color: Any, halo: str | None, em: float) -> dict[str, Any]:
     """Return the caller's properties of a leader. By default it is a paler line like its text."""
     look = dict(style.arrow)
     if not look.keys() & {"linewidth", "lw"}:
         look["linewidth"] = LINE_WIDTH * em
     if not look.keys() & {"color", "edgecolor", "ec"}:
-        look["edgecolor"] = colors.to_rgba(legible["color"], _LINE_OPACITY)
+        look["edgecolor"] = colors.to_rgba(color, 1 if halo else _LINE_OPACITY)
+        look = {**_halo(halo, _LINE_HALO_WIDTH * em), **look}
         if not look.keys() & {"facecolor", "fc"}:
             look["facecolor"] = look["edgecolor"]
     return look

@@ -266,7 +266,7 @@ def _find_backdrops(sheet: Sheet, marks: Sequence[Mark]) -> list[Artist]:
     shares = np.array([[(own[window] > _FAINT).mean() for window in deep] for own in drawn])
     # Where one area fills the square, others that reach into it are data. On a map, none may.
     is_backdrop = np.where((shares == 1).any(axis=0), shares == 1, shares > 0).any(axis=1)
-    return [area for area, chosen in zip(areas, is_backdrop) if chosen]
+    return [areas[index] for index in np.flatnonzero(is_backdrop)]
 
 
 def _lettering(sheet: Sheet, artists: Sequence[Artist]) -> Iterator[BboxBase]:
