@@ -1,5 +1,7 @@
 """A figure is one thing: it has its own look, a selection limits an entry to it, and it travels."""
 
+import re
+
 import pytest
 from hands import (
     NAMES,
@@ -196,3 +198,27 @@ def test_labels_shrink_to_stay_within_a_limit_or_there_is_no_layout():
         sizes.append(box(done, "bl-label-s0").height)
     assert sizes[1] < sizes[0]
     assert pipeline.label(limited(10), Options(estimate_text=True, within="#limit")).svg is None
+
+
+def test_a_dot_pasted_in_place_stays_on_its_part_though_the_part_gets_another_id():
+    guest = drawn(typed=True)
+    host = svg('<rect id="box" x="20" y="20" width="100" height="100" fill="#ccc"/>')
+    done = again(pasted(guest, ["art", *NAMES], host))
+    assert [centre(done, f"bl-site-{k}") for k in range(1, 5)] == list(NAMES.values())
+
+
+@pytest.mark.parametrize("damage", ["null", "[]", "{}", "'x'", "-1", "1e999", "[1,'a']"])
+def test_a_damaged_record_stops_nothing(damage):
+    data = finished()
+    record = by_id(data, "body").get("data-bl-callout")
+    names = re.findall(r"'([a-z-]+)':", record)
+    # Of two entries with one name the last counts, so each site gets a few of them spoilt.
+    for k, name in enumerate(NAMES):
+        entries = "".join(
+            f",'{entry}':{damage}" for entry in names[k + 2 :: 4] if entry != "figure"
+        )
+        own = by_id(data, name).get("data-bl-callout")
+        spoilt = own[:-1].replace("},'leader'", entries + "},'leader'" if k % 2 else "},'leader'")
+        data = changed(data, name, data_bl_callout=spoilt + ("}" if k % 2 else entries + "}"))
+    data = changed(data, "bl-output", data_bl_backup=f"{{'lid':{damage}}}")
+    assert set(leaders(attempt(data).svg)) == set(NAMES)

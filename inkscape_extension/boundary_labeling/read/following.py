@@ -112,6 +112,9 @@ def follow_parts(drawing: Drawing, left: Container[Element] = ()) -> Following:
                 moves.append(DotMove(one.dot, one.part, start, start))
             continue
         hit_tester = hit_tester or HitTester(drawing)
+        if renamed := _renamed_part(one, hit_tester, REACH * size):
+            moves.append(DotMove(one.dot, renamed, start, start))
+            continue
         stays_on, lands_on = (
             any(hit_tester.holds(leaf, point, REACH * size) for leaf in one.part.leaves())
             for point in (start, end)
@@ -125,6 +128,17 @@ def follow_parts(drawing: Drawing, left: Container[Element] = ()) -> Following:
         "See that the dot is in its right place."
     )
     return Following(moves, loose, [warning] if reshaped else [])
+
+
+def _renamed_part(one: _Tied, hit_tester: HitTester, reach: float) -> Node | None:
+    """Return the dot's real part, if that was pasted into a file where its id was taken."""
+    for leaf in hit_tester.near(one.point, reach):
+        is_renamed = leaf.element.get("id", "").startswith(f"{one.tie.part}-")
+        form = readable(_form, leaf) if is_renamed else None
+        spot = one._replace(form=form).turned(IDENTITY) if form else None
+        if spot and math.dist(spot, one.point) <= reach:
+            return leaf
+    return None
 
 
 def _spots(tied: list[_Tied], slack: float, reach: float) -> list[Point | None]:
