@@ -54,6 +54,7 @@ class Callout:
     #: be. A level label cannot turn with its figure, so a turn leaves more doubt.
     place: tuple[float, float] | None = None
     slack: float = 0.5
+    font_size: float = 0.0
     pen: str | None = None
     ink: str | None = None
     #: The leader's nodes as the user left them, in the artwork's coordinates.
@@ -120,6 +121,7 @@ class Illustrator(RuleBasedStateMachine):
         callout = self.callouts[slot]
         callout.place = self.pose.inverse().point(*self.box_of(drawn.label).centre)
         callout.slack, callout.route = 0.5, None
+        callout.font_size = self.node(drawn.label).font_size
 
     @precondition(lambda self: self.drawn)
     @rule(k=any_callout)
@@ -331,6 +333,8 @@ class Illustrator(RuleBasedStateMachine):
         if callout.ink:
             assert color_of(self.node(drawn.label), "fill")[0] == rgb(callout.ink)
         if callout.place:
+            if self.node(drawn.label).font_size != callout.font_size:
+                callout.slack = max(callout.slack, EM)  # It now matches other labels' type.
             off = math.dist(self.box_of(drawn.label).centre, self.pose.point(*callout.place))
             assert off <= callout.slack or was_named, f"{callout.name} has moved"
             callout.place = callout.place if off <= callout.slack else None
