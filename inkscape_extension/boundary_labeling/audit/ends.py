@@ -86,7 +86,7 @@ def routes(labelled: Labelled) -> Iterator[str]:
             yield f"The {leader.name} does not start at its site."
         if leader.by_hand:
             continue
-        if leader.options.leaders not in ("straight", "diagonal") and _is_slanted(leader, slack):
+        if leader.options.leaders in ("auto", "po", "opo") and _is_slanted(leader, slack):
             yield f"The {leader.name} has a slanted segment."
         if frame and leader.ends_on_frame and not leader.to_pin:
             pin = leader.site.port_id
