@@ -35,7 +35,6 @@ from .svg.links import linked_pictures
 from .svg.measuring import text_measurer_for
 from .svg.plane import Box
 from .svg.tree import Drawing
-from .worksheet.sheet import make_worksheet
 
 #: The shares of their usual size that labels are tried at, where they must stay within a limit.
 _SHRINK = (1.0, 0.85, 0.72, 0.6)
@@ -198,6 +197,8 @@ def _run(
         parts, remarks = draw_output(replace(prepared, settings=settings), layouts, texts, scenery)
         worksheet = None
         if request.options.worksheet:
+            from .worksheet.sheet import make_worksheet  # Few runs need it, so few load it.
+
             worksheet, giveaways = make_worksheet(document.to_bytes(), texts, scenery)
             remarks += giveaways
         report = report_on(marked, layouts, [*warnings, *remarks])

@@ -12,7 +12,7 @@ from ..store.reversible import same_value
 from ..store.styles import edited_style, given_style
 from ..svg import values
 from ..svg.css import Style
-from ..svg.plane import Box, Matrix, Point
+from ..svg.plane import IDENTITY, Box, Matrix, Point
 from .figure import Marker
 from .motion import scale_of
 from .origins import Origin
@@ -43,7 +43,7 @@ def own_leader_style(site: Marker, origin: Origin, trace: Trace | None) -> Style
     if scale != 1 and same_value(style.get("stroke-width", ""), scaled_width):
         for name in {"stroke-width", "stroke-dasharray", "stroke-dashoffset"} & set(given):
             style.pop(name, None)
-    return _with_width_times(style, trace.stretch)
+    return _with_width_times(style, trace.matrix.stretch)
 
 
 def _with_width_times(style: Style, factor: float) -> Style:
@@ -67,6 +67,11 @@ def shaped_route(
     With `in_any_case`, a leader that is as it was drawn counts as shaped too.
     """
     record, motion = origin.records[site], origin.motion
+    is_untouched = trace is None or (
+        trace.element.get("d") == record.path and trace.matrix == IDENTITY
+    )
+    if is_untouched and not (record.by_hand or in_any_case):
+        return False, None
     drawn = Line.parse(record.path)
     if drawn is None or (trace is None and origin.group is not None):
         return False, None

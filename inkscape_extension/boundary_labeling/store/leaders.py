@@ -10,7 +10,7 @@ from bl_engine.model import Side
 from ..errors import InputError
 from ..svg import shapes
 from ..svg.document import Element
-from ..svg.plane import Point
+from ..svg.plane import Matrix, Point
 from ..svg.tree import Drawing
 from . import marks
 from .lines import Line
@@ -28,8 +28,8 @@ class Trace:
     port: str
     line: Line
     element: Element
-    #: By how much its transforms multiply its width.
-    stretch: float
+    #: The map from its own coordinates, which its width is in.
+    matrix: Matrix
 
     @property
     def start(self) -> Point:
@@ -52,7 +52,7 @@ def traces(drawing: Drawing) -> list[Trace]:
         if parts:
             site, port = element.get(marks.SITE_ID, ""), element.get(marks.PORT_ID, "")
             readable.append(
-                Trace(site, port, Line.of(parts).mapped(node.matrix), element, node.matrix.stretch)
+                Trace(site, port, Line.of(parts).mapped(node.matrix), element, node.matrix)
             )
     return readable
 
