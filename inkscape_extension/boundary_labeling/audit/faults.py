@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from . import artwork, clearance, contrast, ends, labels, parts, regions
-from .labelled import Label, Labelled, read_labelled
+from .labelled import Label, Labelled
 from .patent import patent_rules
+from .reading import read_labelled
 
 #: Each rule yields a sentence for each fault. The number is the first format that it applies to.
 _RULES: dict[Callable[[Labelled], Iterator[str]], int] = {

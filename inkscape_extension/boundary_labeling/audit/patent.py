@@ -16,8 +16,9 @@ from ..svg.paint import color_of
 from ..svg.plane import Box
 from ..svg.tree import TEXTS, Node
 from . import parts
-from .labelled import BALLOON, Label, Labelled, Leader, read_labelled, shown
+from .labelled import BALLOON, Label, Labelled, Leader, shown
 from .labels import callouts
+from .reading import read_labelled
 
 #: A reference character: 10, 14a, 12', A or B2.
 _REFERENCE = re.compile(
