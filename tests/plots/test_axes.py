@@ -362,3 +362,10 @@ def test_the_example_has_no_fault():
     labels = list(example["ax"].texts)
     assert len(labels) == 30 and faults(labels) == []
     pyplot.close(example["figure"])
+
+
+def test_every_point_of_a_tight_crowd_finds_a_way_out():
+    ax = new_figure(figsize=(7, 5)).add_subplot(xlim=(-16, 16), ylim=(-12, 12))
+    x, y, names = cloud(45, seed=1)
+    ax.scatter(x, y, s=8)
+    assert faults(callouts(ax, x, y, names, fontsize=9)) == []

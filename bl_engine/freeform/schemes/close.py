@@ -20,7 +20,7 @@ from ...geometry.raster import Cells, Cover
 from ...geometry.segments import Shapes, close_pairs
 from ...geometry.sequences import pack
 from ...model import SIDES
-from .. import prices
+from .. import prices, tuning
 from ..tables import GROW, OUTWARD, Candidates, Ports, Wishes, rank_within, seen_from
 from .outline import Outline
 from .relations import Relations
@@ -49,6 +49,8 @@ _SPECK = 0.05
 _WORD_SPACE, _LINE_SPACE = 0.8, 0.2
 #: Sites within this many ems of one upright line stand in a column.
 _IN_COLUMN = 0.5
+#: A site with more neighbours than this is in a crowd.
+_FEW_NEIGHBOURS = 7
 #: By side, the direction in which a label stands.
 _TOWARDS = np.array([(-1.0, 0.0), (1.0, 0.0), (0.0, -1.0), (0.0, 1.0)])
 
@@ -72,6 +74,8 @@ _TOWARDS_INK = 3.0
 _OTHER_DOT, _OTHER_INK, _SHARE_WITH_LEADER = 36.0, 7.0, 0.15
 #: Two texts read as one, or their lines are tight.
 _RUN_ON, _TIGHT = 8.0, 1.0
+#: A label stands by a site of a crowd, for each neighbour too many that this site has.
+_IN_CROWD = 1.0
 #: Each line on which labels stand flush.
 _RUN = 0.7
 #: A label leaves the column of its like.
@@ -86,7 +90,11 @@ class Close(Outline):
     neighbourhood = _WORD_SPACE
     shortest, line_step, shoulder = _TOUCHING, 0.25, 0.0
     length_price, run_price, side_price, slope_price = _LENGTH, _RUN, 0.0, 0.0
-    can_add_room = False
+
+    @property
+    def can_add_room(self) -> bool:
+        """A third try is slow, and seldom finds what the second did not."""
+        return self.roominess == 0
 
     @cached_property
     def own_figure(self) -> Floats:
@@ -152,8 +160,8 @@ class Close(Outline):
         middle = self.middles[callout] + direction * distance[:, None]
         middle[:, 0] -= ways[way, 2] * (half[:, 0] - half.min(axis=1))
         box = np.hstack([middle - half, middle + half])
-        free = np.flatnonzero(self._is_blank(box))
-        free = free[rank_within((pose * len(ways) + way)[free], distance[free]) < _NEAREST_FEW]
+        free, most = np.flatnonzero(self._is_blank(box)), _NEAREST_FEW * (1 + self.roominess)
+        free = free[rank_within((pose * len(ways) + way)[free], distance[free]) < most]
         return self._aim(callout[free], box[free], poses.wrap[pose[free]])
 
     @cached_property
@@ -278,11 +286,30 @@ class Close(Outline):
         cost += self._price_doubt(ports, np.where(is_drawn, 0, seen)) * np.where(
             is_drawn, _SHARE_WITH_LEADER, 1
         )
+        cost += self._price_shutting_in(ports)
         in_column = np.full((len(self.labels), 4), np.nan)
         in_column[self._columns.callout] = self._columns.box
         # The box of a label with no column is NaN, so it never strays.
         strays = np.abs(ports.box - in_column[ports.callout]).sum(axis=1) > 1e-6
         return np.asarray(cost + _OUT_OF_COLUMN * strays)
+
+    @cached_property
+    def _crowd_prices(self) -> Floats:
+        """By site, what a label right by it costs. That rises after a layout that had clashes."""
+        xy = self.scaled.xy
+        apart = ((xy[:, None] - xy) ** 2).sum(axis=2)
+        neighbours = np.exp(-apart / tuning.CROWD_RADIUS**2).sum(axis=1) - 1
+        too_many = np.maximum(neighbours - _FEW_NEIGHBOURS, 0) + self.roominess * neighbours
+        return np.asarray(_IN_CROWD * np.minimum(too_many, _FEW_NEIGHBOURS * (1 + self.roominess)))
+
+    def _price_shutting_in(self, ports: Ports) -> Floats | float:
+        """Price labels that stand inside a crowd of sites, where they bar the way of leaders."""
+        if not self._crowd_prices.any():
+            return 0.0
+        (fixed, dots), reach = self.scaled.dots, tuning.CROWD_RADIUS
+        row, dot, distance = close_pairs(Shapes.of_boxes(ports.box), dots, reach)
+        each = self._crowd_prices[fixed[dot]] * (1 - distance / reach) ** 2
+        return np.bincount(row, each, len(ports)).astype(float)
 
     def _price_doubt(self, ports: Ports, gap: Floats) -> Floats:
         """Price the other sites, and the ink, to which each label may seem to belong.

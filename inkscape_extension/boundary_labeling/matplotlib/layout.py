@@ -2,7 +2,8 @@
 
 1. All labels are laid out clear of the ink. If the scheme that was asked for has no room, they
    stand by their points, with a warning.
-2. If some do not fit, and the caller gave no font size, the type is made smaller.
+2. If some do not fit, all are tried round the data. Then, unless the caller gave a font size,
+   the type is made smaller.
 3. Those that still do not fit may cover the data, though no text. A warning names them.
 4. Any that are left get no place. A warning names them too.
 """
@@ -25,8 +26,8 @@ from .labels import LINE_WIDTH, PlacedLabel, Style, measure
 from .points import DataPoint, listed
 from .scene import Mark, Scene
 
-#: The shares of the usual font size that are tried, in turn.
-_SHRINKING = (1.0, 0.8, 0.65)
+#: The shares of the usual font size that are tried if labels do not fit.
+_SHRINKING = (0.8, 0.65)
 #: A label stands this many ems from a point that only its leader shows.
 _UNMARKED = 1.0
 #: The spines of an Axes, and ticks that point inwards, reach this many points into it.
@@ -84,9 +85,13 @@ def lay_out(
 
     labels: dict[int, PlacedLabel] = {}
     font_size = style.font_size
-    for share in _SHRINKING if style.may_shrink else _SHRINKING[:1]:
-        trial = _place(scene, list(wanted.values()), style, request, share * style.font_size)
-        if len(trial) > len(labels):
+    round_the_data = replace(request, place="outline")
+    attempts = [(scene, request, 1.0), (_without_rim(scene), round_the_data, 1.0)]
+    attempts += [(scene, request, share) for share in _SHRINKING if style.may_shrink]
+    for seen, asked, share in attempts:
+        trial = _place(seen, list(wanted.values()), style, asked, share * style.font_size)
+        # Standing round the data is only worth the long leaders if all labels then fit.
+        if len(trial) > len(labels) and (asked is request or len(trial) == len(wanted)):
             labels, font_size = trial, share * style.font_size
         if len(labels) == len(wanted):
             return Layout(labels, [])
