@@ -39,6 +39,7 @@ try:
         from boundary_labeling import log
         from boundary_labeling.edit.actions import edit
         from boundary_labeling.errors import InputError
+        from boundary_labeling.notices import Notice
         from boundary_labeling.options import Options
         from boundary_labeling.pipeline import redraw
         from boundary_labeling.store import marks
@@ -62,7 +63,7 @@ class Host(InkscapeExtension):  # type: ignore[misc]
         super().__init__()
         self.arg_parser.add_argument("--id", action="append", dest="ids", default=[])
         self.arg_parser.add_argument("--selected-nodes", action="append", default=[])
-        #: What the user has to know. It is shown at the end, in one box.
+        #: These are logged. All but the mere notices are also shown at the end, in one box.
         self.remarks: list[str] = []
 
     def change(self, svg: bytes) -> bytes | None:
@@ -97,8 +98,8 @@ class Host(InkscapeExtension):  # type: ignore[misc]
                 raise inkex.AbortExtension(log.report_bug("menu", record.getvalue())) from None
         remarks = [remark for remark in self.remarks if remark]
         log.save("menu", record.getvalue() + "".join(f"{remark}\n" for remark in remarks))
-        if remarks:
-            self.msg(one_message(remarks))
+        if to_act_on := [remark for remark in remarks if not isinstance(remark, Notice)]:
+            self.msg(one_message(to_act_on))
         # Given the same drawing back, Inkscape would add a step to undo, and ask to save the file.
         # A script that runs us on a file of its own gets the drawing in any case.
         for_inkscape = Path(str(copy)).name.startswith("ink_ext_")
@@ -136,8 +137,10 @@ class Edit(Host):
         selection = [document.ids[name] for name in self.options.ids if name in document.ids]
         action = getattr(self.options, "action", self.actions[0])
         remarks = edit(document, action, selection, getattr(self.options, "value", ""))
-        if remarks.warnings:
-            self.remarks += [remarks.summary, *remarks.warnings]
+        # The summary is shown only as the background to a warning.
+        all_is_well = all(isinstance(warning, Notice) for warning in remarks.warnings)
+        summary = Notice(remarks.summary) if all_is_well else remarks.summary
+        self.remarks += [summary, *remarks.warnings]
         edited = document.to_bytes()
         labelled = bool(document.with_class(marks.OUTPUT))
         if not (remarks.sites and self.should_draw(labelled)):

@@ -375,6 +375,13 @@ def test_settings_are_shown_in_the_words_of_the_dialog(script, tmp_path):
     assert "--preset=atlas" in record and " s to " in record and "sites: 3" in record
 
 
+@in_inkscapes_python
+def test_a_notice_is_logged_and_opens_no_box(script, tmp_path):
+    data = label(svg(THREE), Options(tip="dot")).svg.replace(b"tip:dot", b"glow:on")
+    assert script("bl_redraw", data)[1] == ""
+    assert "'glow'" in (tmp_path / "boundary-labeling/menu.log").read_text()
+
+
 def test_an_unexpected_error_is_one_sentence_and_changes_nothing(tmp_path, monkeypatch, capsys):
     from bl_redraw import Redraw
 
