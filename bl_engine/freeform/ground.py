@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..geometry.obstacles import Outline
-from ..geometry.raster import Cells, Cover, edges_of, ink_of
+from ..geometry.raster import Cells, Cover, edges_of, ink_of, paper_of
 from ..geometry.segments import Edges, Shapes, Singles
 from ..model import Frame, Problem
 from . import prices
@@ -22,6 +22,8 @@ _MOST_CELLS = 1_000
 _SOLID = 0.82
 #: A plate may not cover edges that are plainer than this, on a scale from 0 to 1.
 _CALM = 0.5
+#: A pale tint counts as this share of ink, and the darkest colour as this much.
+_PALEST, _DARKEST = 0.45, 1.2
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,14 @@ class Ground:
         rows, columns = plain.shape
         return Cells(source.corner, 2 * source.size, (rows, columns)), plain, cosine, sine
 
+    @property
+    def _tones(self) -> Floats:
+        """For each of those cells, how far its colour is from the paper's. Mid grey is 1."""
+        assert self.problem.artwork
+        pixels = np.asarray(self.problem.artwork.pixels, dtype=np.uint8)[::2, ::2]
+        red, green, blue = np.moveaxis(np.abs(pixels.astype(np.int16) - paper_of(pixels)), 2, 0)
+        return np.asarray((red + green + blue) / (3 * 128))
+
     @cached_property
     def clutter(self) -> Clutter | None:
         if self.picture is None:
@@ -119,7 +129,8 @@ class Ground:
         if self.is_photograph:
             price = prices.ON_PHOTO_DETAIL * plain
         else:
-            price = prices.ON_INK * (ink[:, ::2] | ink[:, 1::2]) + prices.ON_DETAIL * plain
+            inked = (ink[:, ::2] | ink[:, 1::2]) * np.clip(self._tones, _PALEST, _DARKEST)
+            price = prices.ON_INK * inked + prices.ON_DETAIL * plain
         # A blank border stands for all that lies beyond the picture.
         rows, columns = inner.shape
         cells = Cells(inner.corner - inner.size, inner.size, (rows + 2, columns + 2))

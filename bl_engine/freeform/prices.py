@@ -6,10 +6,10 @@ its label in line. The tests of looks fail if any price here is set to zero.
 
 # For each em of leader, beside its length.
 
-#: On anything that is drawn. In a photograph everything is, so there this is not charged.
-ON_INK = 1.0
+#: On anything that is drawn, and more the darker it is. This is not charged in a photograph.
+ON_INK = 1.2
 #: Across edges, which are where the detail is.
-ON_DETAIL = 1.3
+ON_DETAIL = 1.4
 #: The same in a photograph.
 ON_PHOTO_DETAIL = 3.0
 #: On the figure's lettering, so that a leader that starts in a text leaves it by the shortest way.
@@ -36,7 +36,7 @@ JOG = 12.0
 #: A straight or diagonal leader that is not level or upright.
 SLANT = 3.0
 #: For each em by which a leader's end is not level with its site.
-SHIFT = 0.5
+SHIFT = 0.8
 #: A slanted leader meets a text from above or below, where it has no shoulder.
 SLANT_TO_ROW = 3.0
 #: A slope so slight that it looks like a level line badly drawn.
@@ -115,6 +115,8 @@ UNLIKE = 3.0
 SERIES_BROKEN = 25.0
 #: Two numbers that follow each other stand the wrong way round.
 OUT_OF_SEQUENCE = 14.0
+#: In columns or rows, what a label saves by going over from a full side to an empty one.
+UNBALANCED = 3.0
 
 # For the whole figure. The first two are for eight labels, and rise to twice that with more.
 
@@ -126,8 +128,6 @@ SIDE = 6.0
 SLOPE = 2.0
 #: For each em by which a gap in a stack differs from the next.
 UNEVEN = 3.0
-#: For each label by which two opposite sides differ.
-UNBALANCED = 0.5
 #: For each label, if the layout follows the outline and so has no plan that is seen at a glance.
 NO_PLAN = 3.0
 #: For each em by which a scheme's leaders are much longer than those of another scheme.

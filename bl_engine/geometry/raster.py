@@ -123,11 +123,15 @@ class Cover:
         return np.asarray((self.cells.corner + corners * self.cells.size).ravel())
 
 
-def ink_of(pixels: Pixels) -> Bools:
-    """Where the colour is not that of the picture's border."""
+def paper_of(pixels: Pixels) -> NDArray[np.int16]:
+    """Return the colour of the picture's border."""
     border = np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
-    paper = np.median(border, axis=0).astype(np.int16)
-    return np.asarray((np.abs(pixels.astype(np.int16) - paper) > _TINT).any(axis=2))
+    return np.asarray(np.sort(border, axis=0)[len(border) // 2], dtype=np.int16)
+
+
+def ink_of(pixels: Pixels) -> Bools:
+    """Say where the colour is not that of the paper."""
+    return np.asarray((np.abs(pixels.astype(np.int16) - paper_of(pixels)) > _TINT).any(axis=2))
 
 
 def edges_of(pixels: Pixels) -> tuple[Singles, Singles, Singles]:

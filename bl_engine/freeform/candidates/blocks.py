@@ -146,6 +146,8 @@ def propose_blocks(
     gaps = np.diff(sorted_ends) - (in_order[:, 1:] + in_order[:, :-1]) / 2
     uneven = prices.UNEVEN * np.abs(np.diff(gaps)).sum(axis=1)
     places = places.dearer(np.where((gaps < -1e-9).any(axis=1), np.inf, uneven))
+    if isinstance(scheme, AtMarkedPorts):
+        places = scheme.reserve(places, members.index.reshape(ends.shape))
     return group.block_of(places, route(scheme, members))
 
 

@@ -19,6 +19,8 @@ _Priced = tuple[Ints, Ints, Floats]
 _ALONGSIDE = 6.0
 #: Leaders from one point are told apart if the cosine of the angle between them is below this.
 _PARTING = 0.99
+#: What a clash adds. The reward for balanced sides cannot bring it below `CLASH`.
+_CLASH = CLASH + 10
 
 
 def pair_costs(scheme: Scheme, first: Candidates, second: Candidates) -> Singles:
@@ -74,7 +76,7 @@ def segment_costs(
     scaled: ScaledProblem, ours: Segments, i: Ints, theirs: Segments, j: Ints, distance: Singles
 ) -> Floats:
     """Price segment i of ours with segment j of theirs, which are this far apart."""
-    cost = np.full(len(i), CLASH)
+    cost = np.full(len(i), _CLASH)
     # Most of the pairs cross, and need no more thought.
     rest = np.flatnonzero((distance > 0) | scaled.has_twins)
     i, j, distance = i[rest], j[rest], distance[rest]
@@ -87,7 +89,7 @@ def segment_costs(
     # Leaders pay for coming nearer than their sites are, and less for only staying as near.
     share = np.maximum(approach(distance, apart), 0.5 * parallel)
     near = closeness(distance, 2 * scaled.line_width, times) * share
-    near = np.where(distance < needed(scaled, apart), CLASH, near)
+    near = np.where(distance < needed(scaled, apart), _CLASH, near)
     if scaled.has_twins:
         # Leaders from one point have to touch there, and may if they then part.
         at_start = _begins(ours, i) & _begins(theirs, j) & (apart < lengths.ONE_POINT)
@@ -107,7 +109,7 @@ def _begins(segments: Segments, rows: Ints) -> Bools:
 def _leader_by_label(
     segments: Segments, rows: Ints, labelled: Candidates, holders: Ints, distance: Singles
 ) -> Floats:
-    cost = np.where(distance < lengths.TOUCH, CLASH, closeness(distance, 0.08, 0.8))
+    cost = np.where(distance < lengths.TOUCH, _CLASH, closeness(distance, 0.08, 0.8))
     if PINNED in labelled.ports.index:
         # A label that is pinned over a site cannot keep that site's leader out.
         box, start = labelled.ports.box[holders], segments.start[rows]
@@ -119,7 +121,7 @@ def _leader_by_label(
 def _label_by_label(
     scheme: Scheme, first: Candidates, i: Ints, second: Candidates, j: Ints, distance: Singles
 ) -> Floats:
-    cost = np.full(len(i), CLASH)
+    cost = np.full(len(i), _CLASH)
     both_pinned = (first.ports.index[i] == PINNED) & (second.ports.index[j] == PINNED)
     apart = np.flatnonzero((distance >= -lengths.TOUCH / 4) | both_pinned)
     i, j, distance = i[apart], j[apart], distance[apart]
@@ -159,8 +161,11 @@ def _swapped(first: Candidates, i: Ints, second: Candidates, j: Ints) -> Floats:
         for point in (-1, 0)
         for axis in (0, 1)
     )
-    against = -np.where(np.abs(dx) > np.abs(dy), site_dx * np.sign(dx), site_dy * np.sign(dy))
-    return np.asarray(np.clip(against / 0.5, 0, 1))
+    side_by_side = np.abs(dx) > np.abs(dy)
+    against = -np.where(side_by_side, site_dx * np.sign(dx), site_dy * np.sign(dy))
+    # Which tier a label stands in says little about its site.
+    in_tiers = ~side_by_side & (first.ports.side[i] >= 2) & (second.ports.side[j] >= 2)
+    return np.asarray(np.clip(against / 0.5, 0, 1) * np.where(in_tiers, 0.4, 1))
 
 
 def _add_far_relations(
@@ -175,6 +180,11 @@ def _add_far_relations(
         rows, columns = np.divmod(np.flatnonzero(by_candidate), max(len(second), 1))
         return rows, columns
 
+    if len(scheme.own_sides) == 2:
+        # Two labels on one side pay what two on opposite sides are paid.
+        signs = [(each.ports.side % 2 * 2 - 1) * each.drawn for each in (first, second)]
+        share = prices.UNBALANCED / 2 / len(scheme.callouts)
+        cost += np.outer((share * signs[0]).astype(np.float32), signs[1].astype(np.float32))
     if relations.alike is not None:
         i, j = related(relations.alike)
         cost[i, j] += prices.UNLIKE * (ours.side[i] // 2 != theirs.side[j] // 2)
@@ -198,7 +208,7 @@ def _add_far_relations(
     if not scheme.scaled.problem.generates_ports:
         single = np.array([not port.shared for port in scheme.scaled.problem.ports] + [False] * 2)
         index = ours.index[:, None]
-        cost += np.float32(CLASH) * ((index == theirs.index) & single[index])
+        cost += np.float32(_CLASH) * ((index == theirs.index) & single[index])
 
 
 def _out_of_order(first: Candidates, i: Ints, second: Candidates, j: Ints) -> Bools:

@@ -33,7 +33,7 @@ def price(scheme: Scheme, shaped: Candidates) -> Candidates:
     whole = each[:, :, :-1].sum(axis=(1, 2)) + each[:, :, -1].max(axis=1)
     cost = scheme.length_price * whole + shaped.ports.cost
     longest = shaped.lengths.sum(axis=2).max(axis=1)
-    too_long = np.maximum(longest - scheme.long_leaders[shaped.ports.callout], 0)
+    too_long = np.maximum(longest - scheme.long_leaders[shaped.ports.callout, shaped.ports.side], 0)
     cost += prices.TOO_LONG * scheme.length_price * too_long**1.5
     cost += _manner_costs(scheme, shaped) + scheme.price_leaders(shaped)
     if scheme.scaled.problem.minimize == "bends":
@@ -154,7 +154,7 @@ def _passing_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     step = segments.start[segment] - scaled.xy[site]
     apart = np.abs(step).max(axis=1)
     # A leader pays only for coming nearer to a dot than its site already is.
-    nearer = approach(distance, np.hypot(*step.T)) * (apart >= lengths.ONE_POINT)
+    nearer = approach(distance, np.hypot(*step.T)) * (apart >= lengths.ONE_POINT / 10)
     each = closeness(distance - scaled.radii[site], 1.5 * scaled.line_width) * nearer
     foreign = scheme.label_of_site[site] != shaped.ports.callout[owner]
     each[(distance < needed(scaled, apart)) & foreign & (apart >= lengths.ONE_POINT)] = np.inf

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,7 +14,8 @@ from ..schemes import Scheme
 from ..tables import ANY_SPOT, Candidates, Ports, Wishes, seen_from
 from .routing import aims_at_middles, pinned_ports, route
 
-Random = np.random.RandomState
+if TYPE_CHECKING:
+    from numpy.random import RandomState as Random
 
 #: The slopes at which parallel slanted leaders are tried, in degrees from square.
 _SLOPES = np.array([-45, -30, 30, 45])

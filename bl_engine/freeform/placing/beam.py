@@ -26,7 +26,7 @@ _ALIKE = 6
 #: In looking ahead, a callout expects to pay this share of a new run's price.
 _SHARE_OF_RUN = 0.5
 #: A state is known by the sum of its later costs times these.
-_MIXERS = np.random.RandomState(0).randint(1, 1 << 20, 1 << 13).astype(np.int32)
+_MIXERS = (np.arange(1, 1 << 11) ** 3 * 2_654_435_761 % 1_000_003).astype(np.int32)
 
 
 @dataclass(frozen=True, eq=False)

@@ -147,7 +147,7 @@ def _finish(search: Search) -> Layout:
         and not search.budget.spent
     ):
         roomier = lay_out_afresh(replace(scheme, roominess=scheme.roominess + 1), search.budget)
-        return min(layout, roomier, key=lambda each: each.cost)
+        return min(layout, roomier, key=lambda each: each.badness)
     return layout
 
 

@@ -82,6 +82,11 @@ class Layout:
         habits = habit_prices(self.scheme, np.unique(habits_of(self.chosen)))
         return float(self.chosen.cost.sum() + self.pairs.sum(dtype=float) / 2 + habits.sum())
 
+    @property
+    def badness(self) -> tuple[bool, float]:
+        """Sort by this. However dear a valid layout is, it is better than one that is not."""
+        return not self.valid, self.cost
+
     def stacks(self, widest: float = lengths.NEIGHBOURS) -> Iterator[tuple[Ints, Floats]]:
         """Yield the callouts that stand in one run no further apart than this, with their gaps."""
         ports = self.chosen.ports
@@ -96,16 +101,14 @@ class Layout:
 
     @cached_property
     def cost_as_a_whole(self) -> float:
-        """The cost, with what only the whole shows: uneven gaps, lopsided sides, no plan."""
+        """The cost, with what only the whole shows: uneven gaps, no plan, numbers astray."""
         uneven = sum(float(np.abs(np.diff(gaps)).sum()) for _, gaps in self.stacks())
-        counts = self.scheme.site_counts[: len(self.chosen)] * self.chosen.drawn
-        pairs = np.bincount(self.chosen.ports.side, counts, 4).reshape(2, 2)
-        lopsided = float((np.ptp(pairs, axis=1) * (pairs.min(axis=1) > 0)).sum())
+        axes = np.unique(self.chosen.ports.side[self.chosen.drawn] // 2)
         # Leaders that all run one way are half a plan.
-        unplanned = len(self.chosen) * self.scheme.is_free * int(pairs.any(axis=1).sum()) / 2
+        unplanned = len(self.chosen) * self.scheme.is_free * len(axes) / 2
         # Numbers are looked up one after another, which is much easier if there is a plan.
         unplanned *= 1 if self.scheme.relations.follows is None else 3
-        whole = prices.UNEVEN * uneven + prices.UNBALANCED * lopsided + prices.NO_PLAN * unplanned
+        whole = prices.UNEVEN * uneven + prices.NO_PLAN * unplanned
         breaks = self.scheme.relations.count_breaks(np.nan_to_num(self.chosen.ports.end))
         return self.cost + whole + prices.OUT_OF_SEQUENCE / 2 * breaks
 

@@ -32,7 +32,7 @@ def carry_along(problem: Problem, em: float) -> Problem:
     ]
     if len(steps) < 2:
         return problem
-    step = np.median(steps, axis=0)
+    step = np.sort(steps, axis=0)[len(steps) // 2]
     if not step.any() or (np.abs(steps - step).max(axis=1) < _ROUNDING * em).mean() <= 0.5:
         return problem
     sites = [
@@ -148,7 +148,8 @@ def _old_places(scheme: Scheme, olds: dict[int, Leader]) -> Ports:
             pose = replace(pose, depth=pose.breadth, breadth=pose.depth, turned=~pose.turned)
             if scaled.problem.turn_labels != "auto":
                 continue
-        leeway = OFF_CENTRE if side < 2 or old.turned else pose.breadth / 2
+        is_centred = (side < 2 or old.turned) and not scaled.problem.close
+        leeway = OFF_CENTRE if is_centred else pose.breadth / 2
         offset = np.clip(middle - along, -leeway, leeway)
         wishes.append(replace(pose, along=along, offset=offset, line=line))
     placed = Wishes.join(wishes)

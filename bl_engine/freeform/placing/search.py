@@ -28,7 +28,7 @@ class Search:
 
     def __init__(self, scheme: Scheme, budget: Budget) -> None:
         self.scheme, self.budget = scheme, budget
-        self.random = proposals.Random(0)
+        self.random = np.random.RandomState(0)
         self.layout = Layout.empty(scheme)
         count = len(scheme.callouts)
         #: Which callouts are looked at even if they do not clash, and how often each was in vain.
@@ -94,7 +94,7 @@ class Search:
         # A label that has no leader of the first kind gets one of the second.
         variants[0] = self._sure[np.unique(self._sure.ports.callout, return_index=True)[1]]
         layouts = [self.layout, *map(self.layout.with_candidates, variants)]
-        self.layout = min(layouts, key=lambda layout: layout.cost)
+        self.layout = min(layouts, key=lambda layout: layout.badness)
         self.tries[:] = 0
 
     def _would_hold(self, rows: Ints, sides: list[int]) -> bool:

@@ -70,7 +70,8 @@ def _best_of(layout: Layout, trials: list[Ports]) -> Layout:
         candidates = routed[start : (start := start + len(trial))]
         if np.isfinite(candidates.cost).all():
             other = layout.with_candidates(candidates)
-            layout = other if other.cost_as_a_whole < layout.cost_as_a_whole else layout
+            if other.valid and other.cost_as_a_whole < layout.cost_as_a_whole:
+                layout = other
     return layout
 
 
@@ -112,7 +113,7 @@ def _respacings(layout: Layout, stack: Ints, gaps: Floats, movable: Bools) -> It
         # The whole stack becomes one steady fan.
         for gap in (gaps.mean(), max(gaps.mean(), 0.6)):
             shifts = np.r_[0, np.cumsum(gap - gaps)]
-            yield shifts - np.median(view.end_along + shifts - view.site_along)
+            yield shifts - np.sort(view.end_along + shifts - view.site_along)[count // 2]
 
 
 def _shifted(layout: Layout, rows: Ints, shifts: Floats) -> Ports:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from ...arrays import Floats, Ints
 from ...geometry.segments import Singles
 from .. import tuning
 from ..candidates.conflicts import pair_costs, pair_matrix
-from ..candidates.proposals import Random
 from ..tables import CLASH, Candidates, rank_within
 from .beam import Pool
 from .layout import Layout, habit_prices, habits_of
+
+if TYPE_CHECKING:
+    from numpy.random import RandomState as Random
 
 #: In ranking candidates: what it counts to be in the way of another callout of the window, and to
 #: come after one more of the same kind.
@@ -54,7 +58,7 @@ def choose_again(
     options = np.split(np.arange(len(kept)), firsts[1:])
     choice = _search(pool, options, firsts, scheme.middles[callouts], shortlist, random)
     better = layout.with_candidates(shortlist[choice])
-    return better if better.cost < layout.cost - 1e-3 else layout
+    return better if better.badness < (not layout.valid, layout.cost - 1e-3) else layout
 
 
 def _within_reach(layout: Layout, offered: Candidates) -> Ints:
@@ -111,7 +115,7 @@ def _search(
         if (total := pool.total(trial)) < best:
             choice, best = trial, total
         regret = pool.cost[choice] + pool.pairs[choice][:, choice].sum(axis=1)
-        regret = (regret - [pool.cost[own].min() for own in options] + 1) * waiting
+        regret = np.maximum(regret - [pool.cost[own].min() for own in options], 1) * waiting
         if count <= tuning.REDONE or not waiting.any():
             return choice
         seed = int((regret * random.uniform(0.5, 1, count)).argmax())

@@ -24,8 +24,9 @@ from .surroundings import off_page, price_surroundings
 _USUAL_SIZE = 36.0
 #: Plates are there so that labels can stand near their sites, so length then counts this much more.
 _LENGTH_ON_PLATES = 3.0
-#: A leader is long from this many times the shortest way out of the artwork, and so many ems more.
-_LONG_TIMES, _LONG_MORE = 1.5, 7.0
+#: A leader is long from this many times the shortest way out of the artwork, and so many ems more
+#: if it is level or upright. In a column it may always be this share of the figure's width.
+_LONG_TIMES, _LONG_LEVEL, _LONG_UPRIGHT, _LONG_SHARE = 1.5, 6.0, 3.0, 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,7 +152,7 @@ class Scheme:
     @cached_property
     def pitch(self) -> float:
         """The distance from one label of the usual height to the next."""
-        usual = float(np.percentile(self.scaled.sizes[:, 1], 30, method="lower"))
+        usual = float(np.sort(self.scaled.sizes[:, 1])[(len(self.scaled.sizes) - 1) * 3 // 10])
         return max(usual + self.breath, 0.01) if usual else 0.5
 
     def breath_along(self, wishes: Wishes) -> Floats:
@@ -172,8 +173,15 @@ class Scheme:
 
     @cached_property
     def long_leaders(self) -> Floats:
-        """By label, the length from which its leader seems to go much further than it need."""
-        return _LONG_TIMES * self.scaled.ways_out[self.first_sites] + _LONG_MORE
+        """By label and side, the length from which a leader seems to go further than it need.
+
+        A level leader to a column may be long, since it reads like a row of a table. An upright
+        one soon looks like a stalk.
+        """
+        way_out = _LONG_TIMES * self.scaled.ways_out[self.first_sites]
+        width = self.scaled.extent[2] - self.scaled.extent[0]
+        level = np.maximum(way_out + _LONG_LEVEL, _LONG_SHARE * width * (not self.is_free))
+        return np.repeat(np.column_stack([level, way_out + _LONG_UPRIGHT]), 2, axis=1)
 
     @property
     def run_price(self) -> float:

@@ -93,7 +93,7 @@ class OnFrame(Scheme):
 
     @cached_property
     def long_leaders(self) -> Floats:
-        return np.full(len(self.labels), np.inf)
+        return np.full((len(self.labels), 4), np.inf)
 
     @property
     def side_price(self) -> float:

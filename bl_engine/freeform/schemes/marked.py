@@ -92,3 +92,12 @@ class AtMarkedPorts(OnFrame):
             if self.port_sides[index] == side
         ]
         return np.unique(np.concatenate([np.empty(0), *places]))
+
+    def reserve(self, blocks: Ports, ports: Ints) -> Ports:
+        """Stretch each block over the whole of its sliding ports, which no one else may take."""
+        shared = np.array([port.shared for port in self.scaled.problem.ports])[ports]
+        low, high = np.moveaxis(self.port_spans[ports], 2, 0)
+        box = blocks.box.copy()
+        box[:, 1] = np.minimum(box[:, 1], np.where(shared, np.inf, low).min(axis=1))
+        box[:, 3] = np.maximum(box[:, 3], np.where(shared, -np.inf, high).max(axis=1))
+        return replace(blocks, box=box)

@@ -73,4 +73,6 @@ def _poses(scaled: ScaledProblem, index: int, side: int, crowded: bool) -> Itera
         if width > 3 * INSET and problem.generates_ports and not problem.round_labels:
             for share in (1, -1, 0.5, -0.5)[: 4 if width > 8 * INSET else 2]:
                 offset = share * (width / 2 - INSET)
-                yield _Pose(height, width, offset, wrap, False, price + prices.OFF_CENTRE)
+                yield _Pose(
+                    height, width, offset, wrap, False, price + 2 * abs(share) * prices.OFF_CENTRE
+                )

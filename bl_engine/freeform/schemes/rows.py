@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats, Ints, ranges
 from .. import prices
 from ..scaled import ScaledProblem
-from ..tables import Ports, Wishes, seen_from
+from ..tables import Candidates, Wishes, seen_from
 from .base import Scheme
 
 #: The white between one tier and the next, beyond that between labels in a column.
@@ -34,11 +34,11 @@ class Rows(Scheme):
         width = self.scaled.extent[2] - self.scaled.extent[0] + self.scaled.sizes[:, 0].max()
         return int(min(self.scaled.sizes[:, 0].sum() / max(width, 1), 8)) + 3
 
-    def price_places(self, ports: Ports) -> Floats:
-        """A label in a further tier is reached between others, and is harder to follow."""
-        out = seen_from(ports.side, ports.end)[0]
-        further = out > self.outer_lines[ports.side] + _TIER_GAP
-        return np.asarray(super().price_places(ports) + prices.TIER * further)
+    def price_leaders(self, shaped: Candidates) -> Floats:
+        """A leader to a further tier passes between other labels, and is harder to follow."""
+        side = shaped.ports.side
+        further = seen_from(side, shaped.ports.end)[0] > self.outer_lines[side] + _TIER_GAP
+        return np.where(further & (side >= 2), prices.TIER, 0.0)
 
     def find_lines(self, wishes: Wishes) -> tuple[Ints, Floats]:
         first, step = self.outer_lines[wishes.side], self.pitch + _TIER_GAP
