@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench examples options dist clean
+.PHONY: demo test lint bench examples looks options dist clean
 
 demo: .venv/.run
 	$(BIN)/boundary-label run examples/pump.svg -o build/pump.svg
@@ -21,8 +21,12 @@ bench: .venv/.bench
 	-cd benchmarks && npm install --silent --no-package-lock --no-audit --no-fund
 	PYTHONPATH=.:tests $(BIN)/python benchmarks/run.py $(ONLY)
 
-examples: .venv/.run
+examples: .venv/.test
 	PATH="$(CURDIR)/$(BIN):$$PATH" sh examples/render.sh
+
+# Lays out the figures of tests/looks afresh, and keeps them as the references.
+looks: .venv/.test
+	PYTHONPATH=tests $(BIN)/python tests/looks/renew.py
 
 # Writes the options' declarations into docs/command-line.md.
 options: .venv/.run

@@ -20,7 +20,8 @@ from bl_engine.arrays import Floats
 
 FIGURES = ("figma-muscles", "easyeda-pcb", "nested-svg-map-spain")
 SHAPES: dict[str, Literal["auto", "straight"]] = {"default": "auto", "straight": "straight"}
-_RATIOS = ("length", "over_art", "area")
+_SHARES = ("plain", "hooks", "runs", "swapped", "near")
+_RATIOS = ("length", "over_art")
 _NAMES = ("Bolt", "Outer casing", "Seal", "Drive shaft", "Bearing", "Inlet valve", "Retaining ring")
 
 
@@ -31,39 +32,25 @@ def _text_of(path: Path) -> str:
 
 
 def illustrators() -> None:
-    header(
-        "figure",
-        "leaders",
-        "length",
-        "over artwork",
-        "area",
-        "% flush",
-        "ems hidden",
-        "on ink",
-        "clashes",
-        "seconds",
-    )
+    header("figure", "leaders", "scheme", *_SHARES, "length", "over artwork", "clashes")
     for scorer in shared("illustrators/score.py"):
         compare = runpy.run_path(str(scorer))["compare"]
         for name, shape in SHAPES.items():
-            ratios = []
+            shares, their_shares, ratios = [], [], []
             for facts in shared("illustrators/*.json"):
-                run = command(_text_of(facts.with_suffix(".svg")), "--leaders", shape, tries=3)
+                run = command(_text_of(facts.with_suffix(".svg")), "--leaders", shape)
                 with tempfile.TemporaryDirectory() as folder:
                     Path(folder, "ours.svg").write_text(run.svg, "utf-8")
                     theirs, ours = compare(json.loads(facts.read_text()), Path(folder, "ours.svg"))
+                shares.append([ours[key] for key in _SHARES])
+                their_shares.append([theirs[key] for key in _SHARES])
                 ratios.append([ours[key] / theirs[key] for key in _RATIOS])
-                row(
-                    facts.stem,
-                    name,
-                    *(f"{ratio:.2f}" for ratio in ratios[-1]),
-                    f"{100 * ours['flush']:.0f} ({100 * theirs['flush']:.0f})",
-                    f"{ours['hidden']:.1f} ({theirs['hidden']:.1f})",
-                    *(f"{ours[key]} ({theirs[key]})" for key in ("on_ink", "clashes")),
-                    round(run.seconds, 1),
-                )
-            means = (f"**{statistics.geometric_mean(own):.2f}**" for own in zip(*ratios))
-            row("geometric mean", name, *means, *[""] * 5)
+                cells = (f"{value:.2f}" for value in (*shares[-1], *ratios[-1]))
+                row(facts.stem, name, run.report["place"], *cells, ours["clashes"])
+            means = [*np.mean(shares, axis=0), *map(statistics.geometric_mean, zip(*ratios))]
+            row("mean", name, "", *(f"**{mean:.3f}**" for mean in means), "")
+        theirs_in_all = (f"{mean:.3f}" for mean in np.mean(their_shares, axis=0))
+        row("mean", "illustrators'", "", *theirs_in_all, 1, 1, "")
 
 
 def _points_on(drawing: str, count: int) -> Floats:

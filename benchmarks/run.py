@@ -6,19 +6,19 @@ import time
 
 from artwork import forks, illustrators, labels
 from files import batch, defaults, named, points, size, thousand, tight
-from optimum import optimum
 from pictures import photograph, screenshots
 from placers import placers
 from routers import libavoid
 from solvers import growth, impossible, race
 from steps import steps
+from takeover import takeover
 from waiting import hundred, redraw, startup
 
 import bl_engine
 import boundary_labeling
 
 USUAL = (
-    *(illustrators, labels, forks, optimum, placers),
+    *(illustrators, labels, forks, placers, takeover),
     *(startup, redraw, hundred, photograph),
     *(race, growth, steps),
     *(defaults, tight, named, libavoid, points, size),
