@@ -58,6 +58,20 @@ def test_a_mixture_of_features(kind, seed):
     assert_all(mixture(seed, kind))
 
 
+@pytest.mark.parametrize(
+    "kind, seed",
+    [
+        pytest.param("marked", 181, id="a group and a lone label by one sliding port"),
+        pytest.param("generated", 163, id="a bound for a kept scheme on a blank page"),
+        pytest.param("generated", 337, id="rows with a group and pins"),
+        pytest.param("generated", 364, id="rows with forks"),
+        pytest.param("generated", 365, id="rows in tiers within an area"),
+    ],
+)
+def test_a_rare_mixture(kind, seed):
+    assert_all(mixture(seed, kind))
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_most_mixtures_have_a_layout(kind):
     """Otherwise a solver could pass the test above by refusing everything."""
