@@ -84,7 +84,7 @@ OFF_PAGE = 1.0
 #: For each em of white inside a group.
 LOOSE = 1.0
 #: It leaves the place where it stood.
-MOVED = 30.0
+MOVED = 40.0
 
 # For each pair.
 

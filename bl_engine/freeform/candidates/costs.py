@@ -22,6 +22,8 @@ _SAMPLES = 3
 _ASKEW, _PARALLEL = 0.72, 0.93
 #: A straight leader to a numeral should slope by at least this many radians.
 _INCLINED = 0.25
+#: To pass another site is this many times as misleading as to pass anything else.
+_BY_A_DOT = 1.8
 #: A leader that crosses another peak seems to point at it, so there ink counts this much more.
 _ACROSS_PEAKS = 8.0
 
@@ -155,7 +157,7 @@ def _passing_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     apart = np.abs(step).max(axis=1)
     # A leader pays only for coming nearer to a dot than its site already is.
     nearer = approach(distance, np.hypot(*step.T)) * (apart >= lengths.ONE_POINT / 10)
-    each = closeness(distance - scaled.radii[site], 1.5 * scaled.line_width) * nearer
+    each = closeness(distance - scaled.radii[site], 1.5 * scaled.line_width, _BY_A_DOT) * nearer
     foreign = scheme.label_of_site[site] != shaped.ports.callout[owner]
     each[(distance < needed(scaled, apart)) & foreign & (apart >= lengths.ONE_POINT)] = np.inf
     cost = np.bincount(owner, each, len(shaped)).astype(float)

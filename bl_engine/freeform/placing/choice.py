@@ -26,7 +26,7 @@ _NOTICED = 2.5
 _ABOVE_HOPE = 1.15
 #: A plan is worth leaders that are this many times as long, and an em more. It is worth more if the
 #: reader has to look for numbers.
-_WORTH_LENGTH, _WORTH_LENGTH_WITH_NUMBERS = 1.35, 1.9
+_WORTH_LENGTH, _WORTH_LENGTH_WITH_NUMBERS = 1.35, 2.1
 
 
 def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
@@ -50,8 +50,7 @@ def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
 
     shortest = min(_mean_length(search.layout) for search in started)
 
-    numbered = schemes[0].relations.follows is not None
-    worth = _WORTH_LENGTH_WITH_NUMBERS if numbered else _WORTH_LENGTH
+    worth = _WORTH_LENGTH_WITH_NUMBERS if schemes[0].is_looked_up else _WORTH_LENGTH
 
     def detour(layout: Layout) -> float:
         """Price leaders that are much longer, all round, than those of another scheme."""
@@ -122,7 +121,7 @@ def lay_out_as_before(scheme: Scheme, budget: Budget) -> Layout | None:
     if 2 * len(kept.places) < (~scheme.pinned[: len(scheme.callouts)]).sum():
         return None
     search = Search(scheme, budget)
-    search.stay_at(kept.places)
+    search.offers.stay_at(kept.places)
     search.layout = search.layout.with_candidates(kept.candidates)
     search.unsettled[rows[kept.same]] = False
     search.improve(min(1 + search.unsettled.sum(), tuning.rounds(len(scheme.callouts))))
@@ -155,5 +154,5 @@ def _spaced(search: Search) -> Layout:
     layout, scheme = search.layout, search.scheme
     if not layout.valid or not scheme.scaled.problem.generates_ports:
         return layout
-    has_stayed = np.abs(layout.chosen.ports.box - search.old_places.box).sum(axis=1) < 1e-3
+    has_stayed = np.abs(layout.chosen.ports.box - search.offers.old_places.box).sum(axis=1) < 1e-3
     return space_evenly(layout, ~has_stayed & ~scheme.pinned[: len(has_stayed)])

@@ -44,7 +44,7 @@ def _is_dear(search: Search, row: int) -> bool:
     """Say whether a fork costs much, with what it adds to those whose best places it bars."""
     if not search.unsettled[row]:
         return False
-    best = search.best_plain
+    best = search.offers.best_plain
     barred = pair_costs(search.scheme, search.layout.chosen[row : row + 1], best)[0] >= CLASH
     rows = np.r_[row, best.ports.callout[barred]]
     return bool(np.maximum(search.regrets[rows], 0).sum() > prices.FORK_WORTH)
@@ -66,7 +66,7 @@ def _with_forks_cut(search: Search, rows: list[int]) -> Search:
     chosen = search.layout.chosen[kept]
     chosen = Candidates(replace(chosen.ports, callout=renumbered), chosen.paths, chosen.cost)
     parted.layout = parted.layout.with_candidates(chosen)
-    parted.stay_at(replace(search.old_places[kept], callout=renumbered))
+    parted.offers.stay_at(replace(search.offers.old_places[kept], callout=renumbered))
     parted.unsettled[: len(kept)] = False
     parted.improve(1 + len(rows))
     parted.mend()

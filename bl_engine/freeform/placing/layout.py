@@ -107,7 +107,7 @@ class Layout:
         # Leaders that all run one way are half a plan.
         unplanned = len(self.chosen) * self.scheme.is_free * len(axes) / 2
         # Numbers are looked up one after another, which is much easier if there is a plan.
-        unplanned *= 1 if self.scheme.relations.follows is None else 3
+        unplanned *= 4 if self.scheme.is_looked_up else 1
         whole = prices.UNEVEN * uneven + prices.NO_PLAN * unplanned
         breaks = self.scheme.relations.count_breaks(np.nan_to_num(self.chosen.ports.end))
         return self.cost + whole + prices.OUT_OF_SEQUENCE / 2 * breaks

@@ -124,6 +124,16 @@ class Scheme:
         return rows.reshape(-1, 4)
 
     @cached_property
+    def is_movable(self) -> Bools:
+        """Which callouts are single labels that have a side to stand on."""
+        return np.asarray((self.plainest_pose[: len(self.callouts)] >= 0).any(axis=1))
+
+    @property
+    def is_looked_up(self) -> bool:
+        """Whether a reader has to find given numbers. Balloons are found by their shape."""
+        return self.relations.follows is not None and not self.scaled.problem.round_labels
+
+    @cached_property
     def relations(self) -> Relations:
         return Relations.among(self.scaled, self.first_sites, in_rows=0 not in self.own_sides)
 
