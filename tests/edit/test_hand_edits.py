@@ -290,3 +290,12 @@ def test_a_recoloured_legend_stays_so_and_a_scaled_one_is_named():
     assert len(cells) == 8 and all("fill:#000080" in cell.get("style") for cell in cells)
     (warning,) = attempt(transformed(done, "scale(1.3)", "bl-legend")).report.warnings
     assert "size of the legend could not be kept" in warning
+
+
+def test_dashes_that_inkscape_scaled_with_a_new_width_are_no_edit():
+    data = drawn(dashes="dashed", line_width=2)
+    thin = leader(data, "knob").get("style") + ";stroke-width:1;stroke-dasharray:5,3"
+    style = leader(again(with_leader(data, "knob", style=thin), dashes="solid"), "knob").get(
+        "style"
+    )
+    assert "stroke-width:1" in style.split(";") and "dasharray" not in style

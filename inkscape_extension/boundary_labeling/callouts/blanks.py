@@ -43,6 +43,19 @@ def fit_blanks(
     return None
 
 
+def heading_blank(
+    heading: Box, blanks: Sequence[Box], lines: Sequence[Sequence[Point]]
+) -> Box | None:
+    """Return a blank for a group's heading, flush with the one below it, if there is room."""
+    below = [box for box in blanks if box.centre[1] > heading.centre[1]]
+    if not below:
+        return None
+    first = min(below, key=lambda box: box.distance(heading.centre))
+    box = first.moved(0, heading.centre[1] - first.centre[1])
+    is_clear = not any(map(box.within, blanks)) and not any(_crosses(line, box) for line in lines)
+    return box if is_clear else None
+
+
 def number_spot(leader: Leader, width: float, height: float) -> Box:
     """Return a box of this size just beyond a leader's end, for a number in place of a blank."""
     x, y = leader.points[-1]

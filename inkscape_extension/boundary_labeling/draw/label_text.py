@@ -24,7 +24,7 @@ from .lines import Hold
 #: The attribute that hides an element from screen readers.
 HIDDEN_FROM_READERS = "aria-hidden"
 #: The direction in which each side faces.
-_OUTWARD = {"left": (-1, 0), "right": (1, 0), "top": (0, -1), "bottom": (0, 1)}
+OUTWARD = {"left": (-1, 0), "right": (1, 0), "top": (0, -1), "bottom": (0, 1)}
 _SHARE = {"left": 0.0, "middle": 0.5, "right": 1.0}
 #: How far a plate reaches above and below its text, in ems. At the sides it reaches the leader.
 _PLATE_PADDING = 0.2
@@ -174,7 +174,7 @@ class LabelText:
 
     def _room_beyond(self, leader: Leader) -> Box:
         (x, y), (width, height) = leader.points[-1], self.measured.size
-        dx, dy = _OUTWARD[leader.side]
+        dx, dy = OUTWARD[leader.side]
         return Box(x, y, x, y).grown(width / 2, height / 2).moved(dx * width / 2, dy * height / 2)
 
     def _break_as(self, other: LabelText) -> None:
@@ -188,7 +188,7 @@ class LabelText:
 
     def _hang(self, leader: Leader) -> None:
         """Bring the nearer end of a slanted text to the leader."""
-        (dx, dy), (x, y) = _OUTWARD[leader.side], leader.points[-1]
+        (dx, dy), (x, y) = OUTWARD[leader.side], leader.points[-1]
         near = min(self.ends, key=lambda end: dx * end[0] + dy * end[1])
         reach = 0.55 * self.look.em
         self._move(Matrix.translation(x + dx * reach - near[0], y + dy * reach - near[1]))
@@ -239,5 +239,5 @@ def _beyond(leader: Leader, distance: float) -> Point:
     """Return the point that the leader would reach if it went on."""
     (x, y), (u, v) = leader.points[-2:]
     length = math.hypot(u - x, v - y)
-    dx, dy = ((u - x) / length, (v - y) / length) if length else _OUTWARD[leader.side]
+    dx, dy = ((u - x) / length, (v - y) / length) if length else OUTWARD[leader.side]
     return u + dx * distance, v + dy * distance

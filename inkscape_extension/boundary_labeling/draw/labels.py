@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from bl_engine import Solution
+from bl_engine import Leader, Solution
 from bl_engine.model import Heading
 from bl_engine.sequence import reading_order
 
@@ -47,11 +47,16 @@ def place_labels(
     solution: Solution,
     sites: Sequence[Marker],
     texts: FigureTexts,
+    step_back: Callable[[Leader], Leader],
 ) -> None:
-    """Set one figure's labels and headings. `sites` are those that the problem was made of."""
+    """Set one figure's labels and headings. `sites` are those that the problem was made of.
+
+    `step_back` gives for each leader the one that its label is set by.
+    """
     texts.group = group
     leaders = {leader.site: leader for leader in solution.leaders}
-    texts.leaders = {sites[index]: leaders[index] for index in reading_order(solution)}
+    as_a_page = texts.look.options.box or texts.look.options.preset == "screenshot"
+    texts.leaders = {sites[index]: leaders[index] for index in reading_order(solution, as_a_page)}
     served: dict[Marker, list[Marker]] = {
         route.site: [route.site] for route in routes if route.leader.joins is None
     }
@@ -60,7 +65,7 @@ def place_labels(
             served[sites[route.leader.joins]].append(route.site)
     placed = {site: texts.callouts[site] for site in served if site in texts.callouts}
     for site, label in placed.items():
-        label.place(texts.leaders[site])
+        label.place(step_back(texts.leaders[site]))
         _serve(label, served[site], [texts.callouts[other] for other in served[site]])
     texts.callouts = placed
     headings = [_set_heading(texts.headings[h.group], h) for h in solution.headings]
@@ -106,7 +111,11 @@ def finish_labels(
         if members[0].look.options.numbered:
             write_numbers(numbering, members, existing)
     boxes = _draw_legends({figure: figures[figure] for figure in in_order}, others, sights)
-    warnings = [*existing.warnings, *_blank_warnings(figures)]
+    warnings = [
+        *existing.warnings,
+        *_blank_warnings(figures),
+        *_legends_beyond_limits(figures, boxes),
+    ]
     parts = tuple(part for numbering in scopes for part in parts_of(numbering.items))
     return Finished(boxes, _worth_keeping(existing, figures), warnings, parts)
 
@@ -134,6 +143,21 @@ def _draw_legends(
             boxes.append((figure, box))
             taken.append(box)
     return boxes
+
+
+def _legends_beyond_limits(
+    figures: Mapping[Figure, FigureTexts], boxes: list[tuple[Figure, Box]]
+) -> Iterator[str]:
+    """A legend that the user has placed stands where it is meant to."""
+    placed = [
+        (one, box) for one, box in boxes if (legend := figures[one].legend) and not legend.corner
+    ]
+    if any(figure.within and not figure.within.covers(box) for figure, box in placed):
+        yield (
+            "The legend does not fit inside the limit, so it stands outside, and the page may have "
+            "grown. Make the limit larger or the font smaller, or drag the legend to where you "
+            "want it."
+        )
 
 
 def _blank_warnings(figures: Mapping[Figure, FigureTexts]) -> Iterator[str]:

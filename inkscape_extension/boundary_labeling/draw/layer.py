@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -23,6 +24,7 @@ from .finish import finish_output
 from .guides import hide_guides
 from .labels import finish_labels, place_labels
 from .leaders import add_shape, leader_shapes
+from .ports import clear_of_port
 from .prepare.steps import Prepared
 from .records import record_figures
 from .room import make_room
@@ -40,6 +42,7 @@ def draw_output(
     marked, existing, layer = prepared.marked, prepared.existing, prepared.layer
     document, warnings = marked.drawing.document, []
     strokes: dict[Marker, Stroke] = {}
+    obstacles = [barrier.box for barrier in scenery.barriers]
     for layout in layouts:
         labels, sight = texts[layout.figure], scenery.sights[layout.figure]
         labels.look = replace(labels.look, on_paper=text_color(labels.look, sight.paper))
@@ -53,7 +56,8 @@ def draw_output(
             routes, own_strokes, labels.look, _landmarks(layout, labels.look)
         ):
             add_shape(document, group, shape)
-        place_labels(group, routes, layout.solution, layout.sites, labels)
+        step_back = partial(clear_of_port, layout=layout, em=labels.look.em, obstacles=obstacles)
+        place_labels(group, routes, layout.solution, layout.sites, labels, step_back)
     others = [barrier.box for barrier in (*scenery.barriers, *prepared.aside.barriers)]
     others += [
         box for p in marked.figures if (box := p.frame or scenery.painted.get(p) or p.ground)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -52,6 +53,7 @@ def leader_shapes(
     halos: list[Shape] = []
     lines: list[Shape] = []
     leaders_at = Counter(route.port for route in routes)
+    trunks: dict[tuple[str, str, float], list[Route]] = {}
     for route, stroke in zip(routes, strokes):
         points, rounding = route.points, 0.0
         if not route.by_hand:
@@ -60,7 +62,14 @@ def leader_shapes(
         line = RoundedLine(points, rounding, landmarks)
         tip = _tip(points, stroke, look)
         halos += _halos(route, line, tip, stroke, look)
-        lines.append(_leader(route, line, stroke, look, is_fork=leaders_at[route.port] > 1))
+        leader = _leader(route, line, stroke, look, is_fork=leaders_at[route.port] > 1)
+        if not (stroke.dashes or stroke.gap or route.by_hand or route.own_style):
+            alike = trunks.setdefault((route.port, stroke.color, stroke.width), [])
+            shared = max((_shared_length(points, other.points) for other in alike), default=0.0)
+            if shared > (overlap := rounding + stroke.width / 2):
+                leader = _painted_up_to(leader, line.length - shared + overlap, line, look)
+            alike.append(route)
+        lines.append(leader)
         lines += _fixed_stretches(route, line, stroke, look)
         if tip:
             is_fixed = any(_is_at_the_tip(one, route, line, look) for one in stroke.fixed)
@@ -92,6 +101,30 @@ def _leader(route: Route, line: RoundedLine, stroke: Stroke, look: Look, is_fork
         "style": inline(style),
     }
     return Shape("path", attributes)
+
+
+def _shared_length(one: Sequence[Point], other: Sequence[Point]) -> float:
+    """Return how far back from their common end two leaders run together."""
+    first, second, shared = list(one), list(other), 0.0
+    slack = 1e-6 * math.dist(one[0], one[-1])
+    while len(first) > 1 < len(second) and math.dist(first[-1], second[-1]) <= slack:
+        if math.dist(*second[-2:]) < math.dist(*first[-2:]):
+            first, second = second, first
+        # The shorter leg is shared if the longer one runs through its far end.
+        leg = math.dist(*first[-2:])
+        second[-1] = towards(second[-1], second[-2], leg)
+        first.pop()
+        shared += leg if math.dist(first[-1], second[-1]) <= slack else 0.0
+        if math.dist(*second[-2:]) <= slack:
+            second.pop()
+    return shared
+
+
+def _painted_up_to(leader: Shape, distance: float, line: RoundedLine, look: Look) -> Shape:
+    """A trunk that is painted twice looks darker. The path itself still runs to the label."""
+    dashes = ",".join(map(look.number, (distance, 10 * line.length)))
+    style = f"{leader.attributes['style']};stroke-dasharray:{dashes}"
+    return Shape(leader.tag, {**leader.attributes, "style": style})
 
 
 def _line_style(stroke: Stroke, look: Look) -> Style:

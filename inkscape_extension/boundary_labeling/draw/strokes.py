@@ -11,7 +11,7 @@ import numpy as np
 
 from ..callouts import colors
 from ..callouts.colors import Color
-from ..callouts.contrast import LIGHT_LINE, clearest, halo_color, is_lost, strengthen
+from ..callouts.contrast import LIGHT_LINE, Bools, clearest, halo_color, is_lost, strengthen
 from ..callouts.halos import Ground, Stretch, fit_halos, ground_under, join, losses
 from ..options import CURRENT_COLOR, PRESETS, px
 from ..phrases import listed
@@ -94,8 +94,10 @@ def _with_fitted_halos(
     from_a_dot = stroke.tip == "none" and _is_a_dot(route.site, look.em)
     halos = fit_halos(color, ground, look.em, from_a_dot)
     if halos and look.on_picture:
-        # A photograph has no outlines at which a halo could start and stop unnoticed.
-        halos = join(losses(color, ground), math.inf)
+        # A photograph has no outlines at which a halo could stop unnoticed, but its own edge.
+        on_picture = ground.stretches(_on_pictures(ground, look))
+        starts, ends = zip(*halos, *on_picture)
+        halos = [(min(starts), max(ends))]
     return replace(stroke, halo_color=clearest(colors.rgb(color) or paper), halos=tuple(halos))
 
 
@@ -183,11 +185,17 @@ def _is_unbearable(color: str, ground: Ground, em: float) -> bool:
     return too_much or sum(lengths) > _BEARABLE_SHARE * ground.length or bool(ground.unseen.any())
 
 
+def _on_pictures(ground: Ground, look: Look) -> Bools:
+    """Tell for each sample of a line whether it lies on a picture."""
+    inside = np.zeros(len(ground.points), bool)
+    for box in look.theme.pictures:
+        inside |= np.all((ground.points > box[:2]) & (ground.points < box[2:]), axis=1)
+    return inside
+
+
 def _on_fixed_light_artwork(ground: Ground, look: Look, paper: Color) -> tuple[Stretch, ...]:
     """Return where the line would be lost in a dark theme, in which it turns light."""
-    is_fixed = np.zeros(len(ground.points), bool)
-    for box in look.theme.pictures:
-        is_fixed |= np.all((ground.points > box[:2]) & (ground.points < box[2:]), axis=1)
+    is_fixed = _on_pictures(ground, look)
     if not look.theme.fills_areas:
         is_fixed |= np.abs(ground.colors.astype(int) - paper).max(axis=1, initial=0) > 3
     lost = ground.stretches(is_fixed & is_lost(LIGHT_LINE, ground.colors))

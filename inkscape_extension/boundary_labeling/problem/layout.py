@@ -77,6 +77,7 @@ def lay_out(
         except ProblemError as error:
             raise InputError(str(error)) from None
         seconds = time.perf_counter() - start
+        solution = replace(solution, warnings=(*_at_odds(problem), *solution.warnings))
         _log.info(
             "%s %s: %d sites, and %d by hand; solver %s, scheme %s: %s in %.3f s",
             *(figure.kind, figure.name, len(sites), len(fixed[figure])),
@@ -86,6 +87,18 @@ def lay_out(
         solution = with_fixed(solution, len(sites), fixed[figure])
         layouts.append(Layout(figure, [*sites, *fixed[figure]], problem, solution, seconds))
     return layouts
+
+
+def _at_odds(problem: Problem) -> list[str]:
+    """Return a warning if the scheme that was asked for can use none of the sides."""
+    usual = {"columns": ("left", "right"), "rows": ("top", "bottom")}.get(problem.place or "")
+    if problem.ports or not usual or not problem.sides or set(usual) & set(problem.sides):
+        return []
+    return [
+        f"Labels in {problem.place} stand at the {' and '.join(usual)}, but only the "
+        f"{' and '.join(problem.sides)} may be used, so they stand there. "
+        "Change --place or --sides."
+    ]
 
 
 def _solve(problem: Problem, settings: Settings) -> Solution:

@@ -38,12 +38,25 @@ def own_leader_style(site: Marker, origin: Origin, trace: Trace | None) -> Style
     if trace is None:
         return {}
     given, style = given_style(trace.element), edited_style(trace.element)
+    dashes = style.get("stroke-dasharray", ""), given.get("stroke-dasharray", "")
+    if "stroke-width" in style and _are_in_proportion(*dashes):
+        del style["stroke-dasharray"]  # Inkscape scales the dashes when the width is changed.
     # Inkscape scales a line's width and dashes with the line, which is no edit.
     scaled_width = _with_width_times(given, scale).get("stroke-width", "")
     if scale != 1 and same_value(style.get("stroke-width", ""), scaled_width):
         for name in {"stroke-width", "stroke-dasharray", "stroke-dashoffset"} & set(given):
             style.pop(name, None)
     return _with_width_times(style, trace.matrix.stretch)
+
+
+def _are_in_proportion(dashes: str, others: str) -> bool:
+    try:
+        new, old = values.numbers(dashes), values.numbers(others)
+    except ValueError:
+        return False
+    if len(new) != len(old) or not sum(new) or not sum(old):
+        return False
+    return all(math.isclose(a / sum(new), b / sum(old), rel_tol=0.01) for a, b in zip(new, old))
 
 
 def _with_width_times(style: Style, factor: float) -> Style:

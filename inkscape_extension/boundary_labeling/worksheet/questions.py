@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from bl_engine import Leader
 
-from ..callouts.blanks import fit_blanks, number_spot
-from ..callouts.boxes import Box, Point
+from ..callouts.blanks import fit_blanks, heading_blank, number_spot
+from ..callouts.boxes import Box, Point, union
 from ..callouts.colors import Color
 from ..callouts.contrast import ground_color
 from ..callouts.counting import natural
@@ -16,6 +16,7 @@ from ..callouts.legend_place import Room, place_legend
 from ..callouts.widths import MIDDLE, advance
 from ..draw.figure_texts import FigureTexts
 from ..draw.grounds import plate_shape, rectangle
+from ..draw.legend_place import drawn_boxes
 from ..read.look import Look
 from ..store import marks
 from ..svg.css import Style, inline
@@ -74,7 +75,11 @@ def draw_questions(
     if look.options.numbered:
         items = texts.numbering.items
         drawn = {item.number for item in items if not texts.leaders.keys().isdisjoint(item.sites)}
-        return [_draw_list(pen, sorted(drawn, key=natural), room)] if drawn else []
+        return (
+            [_draw_list(pen, sorted(drawn, key=natural), _beside(room, drawn_boxes(texts)))]
+            if drawn
+            else []
+        )
     leaders = [leader for leader in texts.leaders.values() if leader.joins is None]
     if not leaders:
         return []
@@ -83,12 +88,22 @@ def draw_questions(
     on_picture = any(room.has_ink(label.box) for label in texts.callouts.values())
     blanks = fit_blanks(leaders, lines, look.em, lambda box: _is_free(box, room, look, on_picture))
     if blanks is None:
-        return _draw_numbers_and_list(pen, leaders, room)
+        return _draw_numbers_and_list(pen, leaders, _beside(room, drawn_boxes(texts)))
+    for heading in texts.headings.values():
+        box = heading_blank(heading.box, blanks, lines)
+        blanks += [box] if box and _is_free(box, room, look, on_picture) else []
     for box in blanks:
         if room.has_ink(box):
             pen.plate(box)
         pen.blank(box)
     return blanks
+
+
+def _beside(room: Room, boxes: list[Box]) -> Room:
+    """Return the room for a list, which has to keep clear of the figure's own callouts too."""
+    return replace(
+        room, figure=union([room.figure, *boxes]) or room.figure, taken=[*room.taken, *boxes]
+    )
 
 
 def _is_free(box: Box, room: Room, look: Look, on_picture: bool) -> bool:
@@ -105,7 +120,7 @@ def _draw_numbers_and_list(pen: _Pen, leaders: list[Leader], room: Room) -> list
         if room.has_ink(box):
             pen.plate(box)
         pen.number(number, box.centre, "middle")
-    return [*boxes, _draw_list(pen, numbers, room)]
+    return [*boxes, _draw_list(pen, numbers, _beside(room, boxes))]
 
 
 def _draw_list(pen: _Pen, numbers: list[str], room: Room) -> Box:
