@@ -166,9 +166,9 @@ class Options:
     leaders: Literal["auto", "po", "opo", "straight", "diagonal"] = _option(
         AUTO,
         "lines",
-        "The shape of the leaders. `auto`, `po` and `opo` use right angles: `po` bends at most "
-        "once, `opo` at most twice, and `auto` twice only where needed. `straight` runs at any "
-        "angle. `diagonal` starts at 45 degrees.",
+        "The shape of the leaders. `auto` draws right angles, with as few bends as it can. "
+        "`straight` runs at any angle. `diagonal` starts at 45 degrees. For right angles, `po` "
+        "allows one bend in a leader, and `opo` two.",
         *(AUTO, "po", "opo", "straight", "diagonal"),
     )
     minimize: Literal["length", "bends", "clutter"] = _option(
@@ -248,7 +248,8 @@ class Options:
     turn: Literal["auto", "never", "always"] = _option(
         AUTO,
         "text",
-        "Rotate top and bottom labels by 90 degrees: `never`, `always`, or only in a full row.",
+        "Rotate top and bottom labels by 90 degrees: `never`, `always`, or `auto`, which rotates "
+        "them only if they do not fit otherwise.",
         *(AUTO, "never", "always"),
     )
     estimate_text: bool = _option(
@@ -301,7 +302,11 @@ class Options:
         None, "sites", "Label these objects.", value="SELECTOR", stored=False
     )
     ports: str | None = _option(
-        None, "place", "End the leaders at these objects.", value="SELECTOR", stored=False
+        None,
+        "place",
+        "Put the labels at these points on the frame.",
+        value="SELECTOR",
+        stored=False,
     )
     obstacles: str | None = _option(
         None, "place", "Keep the leaders off these objects.", value="SELECTOR", stored=False
@@ -345,7 +350,10 @@ class Options:
         value="N",
     )
     merge: bool = _option(
-        False, "numbers", "Sites with the same name share one number, or one label."
+        False,
+        "numbers",
+        "Treat sites with the same name as one part. They get the same number. Their leaders join "
+        "at one label where that looks good, and otherwise the label is repeated.",
     )
     site_text_color: bool = _option(False, "text", "Give each label the colour of its site.")
     parts_list: str | os.PathLike[str] | None = _option(  # noqa: RUF009

@@ -214,3 +214,25 @@ def test_html_text_is_lettering_and_ink(html):
 def test_a_sight_tells_whether_the_artwork_runs_off_it(shape, overflows):
     (sight,) = sights(shape, PART)
     assert sight.overflows == overflows and sight.grid.box == (0, 0, 300, 200)
+
+
+@pytest.mark.parametrize("limit", ["itself", "another shape", None])
+def test_a_tinted_panel_is_paper_where_labels_must_stay_within_it(limit):
+    place = 'x="40" y="30" width="220" height="140"'
+    mark = 'class="bl-within"' * (limit == "itself")
+    guide = f'<rect class="bl-within" {place} fill="none"/>' * (limit == "another shape")
+    (sight,) = sights(f'<rect {mark} {place} fill="#dde5f0"/>', guide, PART)
+    assert sight.extent == (ITS_BOX if limit else (40, 30, 260, 170)) and sight.paper == WHITE
+
+
+@pytest.mark.parametrize(
+    "corner, paper", [((40, 40, 48, 255), (40, 40, 48)), ((0, 0, 0, 0), WHITE)], ids=str
+)
+def test_a_margin_has_the_pictures_colour_only_if_its_whole_border_has(corner, paper):
+    window = Image.new("RGBA", (300, 200), (40, 40, 48, 255))
+    window.paste("#ccc", ITS_BOX)
+    window.paste(corner, (0, 0, 5, 5))
+    window.save(file := io.BytesIO(), "PNG")
+    data = base64.b64encode(file.getvalue()).decode()
+    (sight,) = sights(f'<image width="300" height="200" href="data:image/png;base64,{data}"/>')
+    assert sight.paper == paper and sight.ink[100, 1] == (paper == WHITE)

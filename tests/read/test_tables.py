@@ -64,6 +64,8 @@ def test_a_guessed_code_page_is_announced_and_another_can_be_named():
         ("", "empty"),
         ("x,y,label\n", "no rows"),
         ("a,b,c\n1,2,x", "Line 1 .* no header"),
+        ("left,top,right,bottom,lable\n1,2,3,4,a", "column 'lable'. Did you mean 'label'"),
+        ("left,top,right,bottom,label\n30,60,320,30,a", "name those columns width and height"),
         ("x,x,y,label\n1,1,2,a", "Line 1 .* two columns"),
         ("x,y,label\n1,2,a\n1,5,2,5,b", "Line 3 .* 5 fields"),
         ("x,y,label\n1,2", "Line 2 .* only 2"),
@@ -95,18 +97,22 @@ def table(tmp_path):
     return write
 
 
+def in_row_order(data):
+    return [words for _, words in sorted(texts(data).items())]
+
+
 def test_points_stay_as_sites_and_follow_the_table(table):
     first = run(svg(FRAME), points=table(CLEAN))
-    assert run(first) == first and list(texts(first).values()) == ["Größe", "Café"]
+    assert run(first) == first and in_row_order(first) == ["Größe", "Café"]
     edited = changed(retyped(first, "bl-label-bl-site-2", "Bar"), "bl-site-2", cx=310)
     again = run(edited, points=table(CLEAN.replace("250.5", "260")))
-    assert [points[0] for points in leaders(again).values()] == [(260, 200), (310, 320.25)]
-    assert list(texts(again).values()) == ["Größe", "Bar"]
+    assert [points[0] for _, points in sorted(leaders(again).items())] == [
+        (260, 200),
+        (310, 320.25),
+    ]
+    assert in_row_order(again) == ["Größe", "Bar"]
     english = run(edited, points=table(CLEAN.replace("Größe", "Size").replace("Café", "Coffee")))
-    assert (
-        list(texts(english).values()) == ["Size", "Coffee"]
-        and len(by_class(english, "bl-site")) == 2
-    )
+    assert in_row_order(english) == ["Size", "Coffee"] and len(by_class(english, "bl-site")) == 2
 
 
 def test_one_figure_in_two_languages(table):
@@ -195,8 +201,9 @@ PLOT = (
         ('<circle r="400"/>', [(0.2, 0.3), (0.9, 0.6)], "all in the top left corner"),
         (PLOT, [(300, 200), (400, 300), (97, 450)], None),
         ("", [(4, 60), (30, 150)], None),
+        (PLOT, [(300, 200), (400, 300), (900, 450)], "outside the page: 'P900' (line 4)"),
     ],
-    ids=["data values", "shares", "one blank spot", "no artwork"],
+    ids=["data values", "shares", "one blank spot", "no artwork", "off the page"],
 )
 def test_points_in_other_units_get_a_warning(table, artwork, points, words):
     rows = "".join(f"{x},{y},P{x}\n" for x, y in points)

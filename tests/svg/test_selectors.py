@@ -8,7 +8,7 @@ from lxml import etree
 
 from boundary_labeling import InputError
 from boundary_labeling.svg.document import Document
-from boundary_labeling.svg.selectors import Matcher, select
+from boundary_labeling.svg.selectors import Matcher, no_match_error, select
 from figures import svg
 
 COMPOUNDS = "* a b .x a.x :first-child b:last-child :nth-child(2n+1) :nth-last-child(2) :only-child :not(.x) :empty".split()
@@ -44,3 +44,11 @@ def test_a_list_is_selected_once_in_document_order():
 def test_an_unusable_selector_is_named(text):
     with pytest.raises(InputError, match="is not a CSS selector"):
         select(Document(svg("<g/>")), text)
+
+
+@pytest.mark.parametrize(
+    "name, hint", [("panel", '"#panel"'), ("#dot", '".dot"'), ("x", "spelling")]
+)
+def test_a_selector_that_matches_nothing_gets_a_hint(name, hint):
+    document = Document(b'<svg><rect id="panel"/><circle class="dot"/></svg>')
+    assert hint in str(no_match_error(document, name))

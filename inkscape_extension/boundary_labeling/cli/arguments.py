@@ -116,7 +116,10 @@ def _add_run(run: argparse.ArgumentParser) -> None:
         help="An SVG, PNG, JPEG or WebP file, a pattern such as *.png, a folder of SVG files, or - "
         "for standard input.",
     )
-    _add_output(files, "A file, a folder, or - for standard output. It may end in .png or .pdf.")
+    _add_output(
+        files,
+        "A file, which may end in .png or .pdf; a folder, such as out/; or - for standard output.",
+    )
     files.add_argument(
         "--format", choices=OUTPUT_FORMATS, help="The format to write, if no file name tells it."
     )

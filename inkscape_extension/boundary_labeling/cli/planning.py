@@ -81,6 +81,7 @@ def plan(names: Sequence[str], destination: Destination) -> list[Task]:
         or os.path.isdir(str(output))
         or str(output).endswith(("/", os.sep))
         or (_is_pattern(names[0]) and not format_named(str(output)))
+        or (destination.format is not None and not os.path.splitext(str(output))[1])
     )
     tasks: dict[str, Task] = {}
     for name, files in inputs.items():
@@ -166,7 +167,10 @@ def _without_clashes(tasks: dict[str, Task], may_replace: bool) -> Iterator[Task
         for name in ("" if in_place else task.target, task.worksheet):
             if name in ("", STREAM) or task.refusal:
                 continue
-            if (file := identity(name)) in users:
+            file = identity(name)
+            if task.worksheet and identity(task.worksheet) == identity(task.target) != key:
+                task = replace(task, refusal=f"-o and --worksheet both name {name}. Change one.")
+            elif file in users:
                 whose = "the input" if file == key else f"the input or output of {users[file]}"
                 refusal = f"The output {name} would overwrite {whose}. Choose another name"
                 drawing = name == task.target and format_named(name) == "svg"

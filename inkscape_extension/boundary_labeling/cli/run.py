@@ -18,7 +18,7 @@ from ..options import DECLARED, Options
 from ..phrases import counted
 from ..pictures.formats import OUTPUT_FORMATS, format_named
 from ..pipeline import Result, unused_rows_warning
-from ..report import STATUSES, Report
+from ..report import Report
 from . import console
 from .console import BAD_INPUT, DONE, NO_LAYOUT, say
 from .planning import STEM, STREAM, Task, identity, table_for
@@ -151,10 +151,24 @@ def _lines_about(task: Task, report: Report, alone: bool) -> Iterator[str]:
     if report.message:
         yield f"{task.source}: {report.status}: {report.message}"
     elif alone and task.target != STREAM:
-        yield (
-            f"{task.target}: {counted(report.labelled, 'site')} labelled, "
-            f"length {report.length:g}, {counted(report.bends or 0, 'bend')}, {report.status}."
-        )
+        proof = " The layout is proved optimal." if report.status == "optimal" else ""
+        yield f"{task.target}: {counted(report.labelled, 'site')} labelled.{proof}"
+
+
+def _tally(tasks: list[Task], results: list[Result]) -> str:
+    """Say how many files were written, and where, and how many were not."""
+    statuses = [result.report.status for result in results]
+    written = [task.target for task, status in zip(tasks, statuses) if status in _DRAWN]
+    folders = {os.path.dirname(target) for target in written}
+    place = f" to {os.path.join(*folders, '')}" if len(folders) == 1 and all(folders) else ""
+    counts = {
+        f"written{place}": len(written),
+        "of them with labels missing": statuses.count("partial"),
+        "with no layout": statuses.count("infeasible") + statuses.count("unsolved"),
+        "with an error": statuses.count("error"),
+    }
+    tally = ", ".join(f"{count} {words}" for words, count in counts.items() if count)
+    return f"{len(tasks)} files: {tally}."
 
 
 def _finish(tasks: list[Task], results: list[Result], options: Options) -> int:
@@ -171,8 +185,7 @@ def _finish(tasks: list[Task], results: list[Result], options: Options) -> int:
         say(f"warning: {warning}")
     counts = Counter(result.report.status for result in results)
     if len(tasks) > 1:
-        tally = ", ".join(f"{counts[status]} {status}" for status in STATUSES if counts[status])
-        say(f"{len(tasks)} files: {tally}.")
+        say(_tally(tasks, results))
     if options.parts_list and drawn:
         table = parts_csv((name, result.parts) for name, result in drawn)
         console.write(os.fspath(options.parts_list), table)

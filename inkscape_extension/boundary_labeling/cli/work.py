@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import os
+import re
 from dataclasses import dataclass, field, replace
 
 from .. import log
 from ..errors import InputError
+from ..files import read_bytes
 from ..options import Options
-from ..pictures.formats import format_named, is_picture
+from ..pictures.formats import format_named, is_picture, is_picture_name
 from ..pipeline import Result, process
+from ..read.table import read_table
 from ..report import Report
 from . import console
 from .planning import STREAM, Task, identity, table_for
@@ -72,10 +75,28 @@ def _label(task: Task, request: Request) -> Outcome:
             files[name], remarks = export(svg, format, request.width, options.estimate_text)
         warnings += [remark for remark in remarks if remark not in warnings]
     report = replace(result.report, warnings=tuple(warnings))
+    if is_picture_name(task.source) and options.points and (warnings or report.message):
+        report = _with_table_lines(report, options)
     return Outcome(replace(result, svg=None, worksheet=None, report=report), files)
 
 
+def _with_table_lines(report: Report, options: Options) -> Report:
+    """Name a picture's sites by their lines in the table. Their ids were made in that order."""
+    rows, _ = read_table(read_bytes(options.points or "", "table"), options.encoding)
+    lines = {str(k): row.line for k, row in enumerate((row for row in rows if row.point), 1)}
+
+    def by_line(site: re.Match[str]) -> str:
+        return f"(line {lines[site[1]]} of the table)" if site[1] in lines else site[0]
+
+    message, *warnings = (
+        re.sub(r"\(bl-site-(\d+)\)", by_line, text) for text in (report.message, *report.warnings)
+    )
+    return replace(report, message=message, warnings=tuple(warnings))
+
+
 def _read_drawing(task: Task, options: Options) -> bytes:
+    if task.source.lower().endswith((".csv", ".tsv")):
+        raise InputError("This is a table, and not a figure. Put --points before its name.")
     data = console.read(task.source)
     if not is_picture(data):
         return data

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from bl_engine.model import Artwork, Frame
 
@@ -37,6 +38,12 @@ _FAINTEST_INK = 10
 _PADDING = PIXELS_TO_THE_EM // 2 + 1
 #: The share of a page's rim that has to be bare to tell the paper's colour.
 _BARE_RIM = 0.4
+#: The share of a picture's border that may be ink, if the border is to count as plain.
+_BUSY_BORDER = 0.02
+#: From this level of 255, a picture's border suits the same text as a white margin.
+_LIGHT = 170
+
+_Level = TypeVar("_Level", bound=np.generic)
 
 
 class View(NamedTuple):
@@ -108,6 +115,7 @@ def see(
     drawn = [leaf for leaf in root.leaves(hidden) if leaf.visible]
     shapes.check_segments(drawn)
     backdrops = _backdrops(drawn, pages or page.boxes) if page.sized else []
+    backdrops += _panels(drawing, drawn)
     grids = {view: Grid.over(view.box, view.em / PIXELS_TO_THE_EM) for view in views}
 
     scene = _Scene(drawing, hidden, drawn, backdrops)
@@ -136,7 +144,12 @@ def see(
         for box in html_texts:  # Browsers draw them, though neither renderer does.
             ink[grid.window(box)] = True
         sheet = page.boxes[page.holding(view.box)] if page.sized else grid.box
-        sight = _sight(grid, pixels, blank, ink, [*texts, *html_texts], sheet)
+        is_card = picture is not None and any(
+            _outline_card(grid, photo, picture[_PADDING:, _PADDING:, 3], pixels, ink)
+            for photo in photos
+            if paper.fills(photo, sheet)
+        )
+        sight = _sight(grid, pixels, blank, ink, [*texts, *html_texts], sheet, is_card)
         sights[view] = replace(sight, unseen=_boxes(unseen), overflows=overflows)
     return [sights[view] for view in views]
 
@@ -235,7 +248,14 @@ def _backdrops(leaves: list[Node], pages: Sequence[Box]) -> list[Node]:
     return [*margins, *(leaf for page in pages for leaf in paper.backdrops(leaves, page))]
 
 
-def _outermost(pixels: Bytes) -> Bytes:
+def _panels(drawing: Drawing, leaves: list[Node]) -> list[Node]:
+    """Return the filled rectangles under each limit. Labels must stand there, so they are paper."""
+    limits = _boxes(map(drawing.node, drawing.document.with_class(marks.WITHIN)))
+    filled = [leaf for leaf in leaves if is_painted(leaf, "fill")] if limits else []
+    return [leaf for limit in limits for leaf in paper.backdrops(filled, limit)]
+
+
+def _outermost(pixels: NDArray[_Level]) -> NDArray[_Level]:
     return np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
 
 
@@ -259,8 +279,25 @@ def _ink(grid: Grid, pixels: Bytes, blank: Bytes, photos: list[Box]) -> Bools:
     return ink
 
 
+def _outline_card(grid: Grid, photo: Box, alpha: Bytes, pixels: Bytes, ink: Bools) -> bool:
+    """Tell whether a picture lies on the page like a card, so that its colour cannot be carried on.
+
+    That is so unless its whole border is plain and opaque. The edge of a dark card is added to
+    the `ink`, so that no label stands half on it.
+    """
+    inside = grid.window(photo.grown(-grid.pixel))
+    if not ink[inside].size:
+        return False
+    is_plain = _outermost(ink[inside]).mean() <= _BUSY_BORDER
+    if is_plain and _outermost(alpha[inside]).min() == 255:
+        return False
+    if np.median(_outermost(pixels[inside])) < _LIGHT:
+        ink[inside][[0, -1]] = ink[inside][:, [0, -1]] = True
+    return True
+
+
 def _sight(
-    grid: Grid, pixels: Bytes, blank: Bytes, ink: Bools, texts: list[Box], page: Box
+    grid: Grid, pixels: Bytes, blank: Bytes, ink: Bools, texts: list[Box], page: Box, is_card: bool
 ) -> Sight:
     """The paper's colour is that at the page's rim, as it is carried on when the page grows."""
     on_page = np.zeros_like(ink)
@@ -269,7 +306,7 @@ def _sight(
     if (seen := page.within(grid.box)) is not None:
         rim[grid.window(seen.grown(-0.03 * seen.width, -0.03 * seen.height))] = False
     # Where artwork takes up the rim, what seems bare there is only its palest specks.
-    if np.count_nonzero(rim & ~ink) > _BARE_RIM * np.count_nonzero(rim):
+    if not is_card and np.count_nonzero(rim & ~ink) > _BARE_RIM * np.count_nonzero(rim):
         ground = pixels[rim & ~ink]
     else:
         ground = blank[rim] if rim.any() else blank.reshape(-1, 3)

@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..phrases import listed, quoted
 from ..store import marks
 from ..svg.document import Element
-from ..svg.paper import backdrops
+from ..svg.paper import backdrops, fills
 from ..svg.plane import Box, Point
 from ..svg.tree import Drawing
 from .figure import Marker, markers
@@ -104,21 +104,32 @@ def _spell(coordinates: Iterable[float]) -> str:
     return ",".join(f"{value + 0:.9g}" for value in coordinates)
 
 
-def misplaced_points(drawing: Drawing, points: list[Point]) -> list[str]:
-    """Warn if a table's points miss the artwork, as data values or shares of the picture do."""
-    if not points:
+def misplaced_points(drawing: Drawing, entries: list[PointRow]) -> list[str]:
+    """Warn if a table's points miss the artwork, as those in other units or at another scale do.
+
+    Raises `InputError` if the drawing is one picture, and the table misses it altogether.
+    """
+    if not entries:
         return []
     artwork, page = HitTester(drawing), drawing.page
-    em = usual_font_size(page.box, page.px)
     paper = {leaf for box in page.boxes for leaf in backdrops(artwork.leaves, box)}
-    if paper.issuperset(artwork.leaves):
+    drawn = [leaf for leaf in artwork.leaves if leaf not in paper]
+    if not drawn:
         return []
+    if len(drawn) == 1 and drawn[0].tag == "image":
+        picture = artwork.boxes[drawn[0]]
+        if fills(picture, page.box) and (warnings := _off_the_picture(entries, picture)):
+            return warnings
+    em, points = usual_font_size(page.box, page.px), [entry.point for entry in entries]
     blank = sum(paper.issuperset(artwork.near(point, em / 2)) for point in points)
+    off_page = [e for e in entries if all(box.distance(e.point) > em for box in page.boxes)]
     if blank > _MOST_BLANK * len(points):
         trouble = f"{blank} of the table's {len(points)} points are on blank paper"
         trouble = trouble if len(points) > 1 else "The table's point is on blank paper"
     elif Box.around([page.box[:2], *points]).size < em:
         trouble = "The table's points are all in the top left corner of the page"
+    elif page.sized and (lost := [e for e in off_page if not artwork.near(e.point, em / 2)]):
+        trouble = f"The table has points outside the page: {_names(lost)}"
     else:
         return []
     left, top, right, bottom = (f"{side:.4g}" for side in page.box)
@@ -127,6 +138,27 @@ def misplaced_points(drawing: Drawing, points: list[Point]) -> list[str]:
         f"{left} to {right}, and y from {top} at the top to {bottom}. Convert them, or name "
         "objects in a column id."
     ]
+
+
+def _off_the_picture(entries: list[PointRow], picture: Box) -> list[str]:
+    # A browser rounds the boxes that it reports.
+    around = picture.grown(0.005 * picture.size)
+    outside = [e for e in entries if not around.covers(e.row.region or Box(*e.point, *e.point))]
+    if not outside:
+        return []
+    message = (
+        f"The table reaches outside the picture, which is {picture.width:g} by "
+        f"{picture.height:g}: {_names(outside)}. Check that the table is for this picture, at "
+        "this scale, and that its columns have the right names."
+    )
+    if len(outside) == len(entries) and any(around.distance(e.point) for e in outside):
+        raise InputError(message)
+    return [message]
+
+
+def _names(entries: list[PointRow]) -> str:
+    rows = sorted((entry.row for entry in entries), key=lambda row: row.line)
+    return listed([f"{quoted(row.label or '')} (line {row.line})" for row in rows])
 
 
 def match_ids(drawing: Drawing, rows: list[Row]) -> dict[Element, Row]:

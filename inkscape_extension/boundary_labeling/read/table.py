@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import difflib
 import re
 from dataclasses import dataclass, field
 from itertools import islice
@@ -38,7 +39,7 @@ _TRANSLATION = re.compile(
     r"label(?:\s*:\s*([a-z]{2,3})|[ _(-]+(?!id|no|nr|dx|dy)([a-z]{2}))"
     r"((?:[-_][a-z\d]{2,4}){0,2})\)?"
 )
-_KINDS_OF_TABLE = "x,y,label, left,top,right,bottom,label, id,label or label,number"
+_KINDS_OF_TABLE = '"x,y,label", "left,top,right,bottom,label", "id,label" or "label,number"'
 
 #: A row's cells by their columns. The column of a translation is a colon and its language.
 _Cells = dict[str, str]
@@ -163,11 +164,12 @@ def _place(
         return None, None
     region = Box(*read(sides)) if "right" in sides else Box.sized(*read(sides))
     if region.width <= 0 or region.height <= 0:
-        raise line_error(
-            line,
-            f"its region is {region.width:g} wide and {region.height:g} high. Make right larger "
-            "than left and bottom larger than top, or delete the row",
-        )
+        size = f"its region is {region.width:g} wide and {region.height:g} high"
+        if "right" in sides and min(region.width, region.height) < 0:
+            way_out = "If right and bottom are sizes, name those columns width and height"
+        else:
+            way_out = "Give it a size, or delete the row"
+        raise line_error(line, f"{size}. {way_out}")
     return region.centre, region
 
 
@@ -193,7 +195,25 @@ def _find_layout(text: str) -> _Layout:
     if not text.strip():
         raise InputError(f"The table is empty. Give it the columns {_KINDS_OF_TABLE}.")
     line = line_at(text, len(text) - len(text.lstrip()))
+    first_rows = [cells for candidates in first_records.values() for _, cells in candidates[:1]]
+    if slip := _misspelt_column(max(first_rows, key=len, default=[])):
+        raise line_error(
+            line, f"it has the column {slip[0]!r}. Did you mean {slip[1]!r}? Rename it"
+        )
     raise line_error(line, f"no header names the columns {_KINDS_OF_TABLE}. Add one")
+
+
+def _misspelt_column(cells: list[str]) -> tuple[str, str] | None:
+    """Return a cell that is nearly the name of a missing column, and that name."""
+    names = set(map(_header_name, cells))
+    known = {alias for aliases in _COLUMN_NAMES.values() for alias in aliases}
+    for cell in cells:
+        if _header_name(cell) not in known:
+            for near in difflib.get_close_matches(
+                _header_name(cell), sorted(known - names), 1, 0.75
+            ):
+                return cell, near
+    return None
 
 
 def _first_records(text: str, delimiter: str) -> list[Record]:

@@ -113,6 +113,16 @@ def _previous(element: Element) -> Element | None:
     return next(element.itersiblings("{*}*", preceding=True), None)
 
 
+def no_match_error(document: Document, selector: str) -> InputError:
+    """Say that a selector matches nothing. A bare id or class is told how it is written."""
+    name, hint = selector.strip().lstrip("#."), "Check its spelling."
+    if name in document.ids and selector != f"#{name}":
+        hint = f'To select by id, write "#{name}".'
+    elif name and document.with_class(name) and selector != f".{name}":
+        hint = f'To select by class, write ".{name}".'
+    return InputError(f"The selector {selector!r} matches no object in the drawing. {hint}")
+
+
 def select(document: Document, selectors: str) -> list[Element]:
     """Return the elements that match, in document order."""
     matcher = Matcher(document.root)

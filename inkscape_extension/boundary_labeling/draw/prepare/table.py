@@ -26,7 +26,7 @@ def apply_table(drawing: Drawing, rows: list[Row], file: str = "") -> TableEdits
     """Make, move and reword sites. `file` is the drawing's name in a parts list."""
     named, unused, warnings = match_names(drawing, rows, file)
     points = match_points(drawing, rows)
-    new_points = [entry.point for entry in points if entry.site is None]
+    new_points = [entry for entry in points if entry.site is None]
     edits = TableEdits(
         numbers={row.number for row in rows if row.number},
         unused_rows=unused,
