@@ -23,7 +23,7 @@ _SOLID = 0.82
 #: A plate may not cover edges that are plainer than this, on a scale from 0 to 1.
 _CALM = 0.5
 #: A pale tint counts as this share of ink, and the darkest colour as this much.
-_PALEST, _DARKEST = 0.45, 1.2
+_PALEST, _DARKEST = 0.45, 1.5
 
 
 @dataclass(frozen=True)

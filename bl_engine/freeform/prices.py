@@ -15,7 +15,7 @@ ON_PHOTO_DETAIL = 3.0
 #: On the figure's lettering, so that a leader that starts in a text leaves it by the shortest way.
 ON_TEXT = 8.0
 #: Along a drawn edge, where the leader is lost.
-ALONG_EDGE = 3.5
+ALONG_EDGE = 4.0
 #: Beyond the length at which a leader goes much further than it need, and is hard to follow.
 #: This price grows with each further em.
 TOO_LONG = 1.0
@@ -90,6 +90,8 @@ MOVED = 40.0
 
 #: A leader passes close to another leader, a label, a dot or a text.
 CLOSE = 12.0
+#: A leader crosses another part that has a label, and so seems to point at that.
+CROSSES_PART = 10.0
 #: Two leaders have no white between them, or a leader touches a dot.
 MERGED = 90.0
 #: Labels of one column have no white between their boxes.
@@ -131,6 +133,6 @@ UNEVEN = 3.0
 #: For each label, if the layout follows the outline and so has no plan that is seen at a glance.
 NO_PLAN = 3.0
 #: For each em by which a scheme's leaders are much longer than those of another scheme.
-PLAN_TOO_LONG = 2.5
+PLAN_TOO_LONG = 4.0
 #: What it is worth to print a label once, with a fork, and not twice.
-FORK_WORTH = 60.0
+FORK_WORTH = 40.0

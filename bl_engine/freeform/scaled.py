@@ -107,6 +107,13 @@ class ScaledProblem:
         fixed = np.flatnonzero([not site.spots for site in self.problem.sites])
         return fixed, Shapes.of_segments(np.tile(self.xy[fixed], 2))
 
+    @cached_property
+    def part_spots(self) -> tuple[Ints, Shapes]:
+        """The spots of the sites that are parts, which show where those lie, and their sites."""
+        parts = np.flatnonzero([bool(site.spots) for site in self.problem.sites])
+        points = self.spots[parts].reshape(-1, 2)
+        return np.repeat(parts, self.spots.shape[1]), Shapes.of_segments(np.tile(points, 2))
+
     @property
     def line_width(self) -> float:
         return self.problem.line_width / self.em

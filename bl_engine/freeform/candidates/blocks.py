@@ -26,9 +26,9 @@ from .routing import route
 from .stacks import nested_tracks, uncross
 
 #: The white over a heading and under the last label, which sets a group off from the rest.
-_ABOVE, _BELOW = 0.4, 0.9
+_ABOVE, _BELOW = 0.4, 1.3
 #: The most white between the labels of a block that opens out to follow its sites.
-_LOOSEST = 2.0
+_LOOSEST = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,9 +168,12 @@ def _draw_stack(
         first = random.randint(len(slots) - count + 1)
         return list(slots[first : first + count])
     if way < 0.12:
-        return pack(levels, [height + lengths.BREATH for height in heights], *scheme.span(side))
+        # Each label is level with its site, if the group then still reads as one.
+        ends = pack(levels, [height + lengths.BREATH for height in heights], *scheme.span(side))
+        if max(_gaps(ends, heights), default=0) <= _LOOSEST:
+            return ends
     spread = (levels[-1] - levels[0] - sum(heights[1:])) / max(count - 1, 1)
-    gap = lengths.BREATH if way < 0.7 else min(max(spread, 0.7), _LOOSEST)
+    gap = lengths.BREATH if way < 0.7 else min(max(spread, 0.45), _LOOSEST)
     ends = _stacked(0.0, heights, [gap] * (count - 1))
     if random.uniform() < 0.3:
         # One of the labels is level with its site.
@@ -180,6 +183,10 @@ def _draw_stack(
     height = scheme.scaled.extent[3] - scheme.scaled.extent[1]
     middle += round(2 * random.normal() * random.choice([1, 4, 4 + height / 4])) / 2
     return [end + middle - (ends[0] + ends[-1]) / 2 for end in ends]
+
+
+def _gaps(ends: Sequence[float], heights: Sequence[float]) -> list[float]:
+    return [b - a - (h + k) / 2 for a, b, h, k in zip(ends, ends[1:], heights, heights[1:])]
 
 
 def _stacked(top: float, heights: Sequence[float], gaps: Sequence[float]) -> list[float]:
@@ -193,8 +200,7 @@ def _restack(
     """Return the ends of labels that have changed places, with the same gaps between them."""
     if isinstance(scheme, AtMarkedPorts) or max(heights) == min(heights):
         return ends
-    gaps = [b - a - (h + k) / 2 for a, b, h, k in zip(ends, ends[1:], heights, heights[1:])]
-    return _stacked(ends[0] - heights[0] / 2, [heights[k] for k in order], gaps)
+    return _stacked(ends[0] - heights[0] / 2, [heights[k] for k in order], _gaps(ends, heights))
 
 
 def _among_themselves(scheme: Scheme, blocks: Candidates) -> Floats:

@@ -145,6 +145,12 @@ def _label_by_label(
 
     step = first.view.end_along[i] - second.view.end_along[j]
     single = ~scheme.is_group[ours.callout[i]] & ~scheme.is_group[theirs.callout[j]]
+    # A lone label under a group would be read as one more of its members.
+    under_group = np.where(
+        step > 0, scheme.is_group[theirs.callout[j]], scheme.is_group[ours.callout[i]]
+    )
+    one_is_lone = scheme.is_group[ours.callout[i]] != scheme.is_group[theirs.callout[j]]
+    each += 2 * prices.MISREAD * (under_group & one_is_lone) * lack(lengths.NEIGHBOURS)
     if scheme.scaled.slanted:
         converging = -np.sign(step) * (first.view.slope[i] - second.view.slope[j])
         each += prices.CONVERGING * np.maximum(converging - 0.03, 0) * single

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ... import rules
-from ...arrays import Bools, Floats, Ints, ranges
+from ...arrays import Bools, Floats, Ints, distinct, ranges
 from ...geometry.pins import blocked_sides
 from ...geometry.segments import Shapes, Singles, close_pairs
 from .. import lengths, prices
@@ -162,6 +162,8 @@ def _passing_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     each[(distance < needed(scaled, apart)) & foreign & (apart >= lengths.ONE_POINT)] = np.inf
     cost = np.bincount(owner, each, len(shaped)).astype(float)
 
+    if len(fixed) < len(scaled.xy):
+        cost += prices.CROSSES_PART * _parts_crossed(scheme, shaped)
     if len(scaled.ground.texts):
         cost += prices.STRIKES_TEXT * strikes_text(scaled, shaped)
         segment, _, distance = close_pairs(
@@ -172,6 +174,20 @@ def _passing_costs(scheme: Scheme, shaped: Candidates) -> Floats:
         cost += _obstacle_costs(scaled, shaped, reach)
         cost[meets_obstacle(scheme, shaped.ports)] = np.inf
     return cost
+
+
+def _parts_crossed(scheme: Scheme, shaped: Candidates) -> Floats:
+    """Count the other labelled parts that each leader passes right by a spot of."""
+    (part, spots), segments, count = (
+        scheme.scaled.part_spots,
+        shaped.segments,
+        len(scheme.scaled.xy),
+    )
+    segment, spot, _ = close_pairs(segments.shapes, spots, lengths.COMFORT)
+    owner, site = segments.owner[segment], part[spot]
+    foreign = scheme.label_of_site[site] != shaped.ports.callout[owner]
+    crossings = distinct(owner[foreign] * count + site[foreign])
+    return np.bincount(crossings // count, minlength=len(shaped)).astype(float)
 
 
 def strikes_text(scaled: ScaledProblem, shaped: Candidates) -> Bools:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
+from dataclasses import astuple
 from itertools import groupby
 
 import numpy as np
@@ -64,6 +66,8 @@ def leaders_of(scheme: Scheme, labels: Candidates) -> Iterator[Leader]:
         first = scaled.problem.sites[sites[0]]
         side, port = SIDES[ports.side[row]], max(int(ports.index[row]), GENERATED)
         box = first.pinned or (scaled.unscaled_box(ports.box[row]) if first.label else None)
+        if box and first.previous and _is_same_box(box, first.previous.label, scaled.em):
+            box = first.previous.label
         turned, wrap = bool(ports.turned[row]), int(ports.wrap[row])
         for site, path in zip(sites, labels.paths[row]):
             points = _unscaled(scheme, sites, port, path)
@@ -71,6 +75,11 @@ def leaders_of(scheme: Scheme, labels: Candidates) -> Iterator[Leader]:
                 yield Leader(site, port, side, points, box, turned, wrap, clutter=round(price, 6))
             else:
                 yield Leader(site, port, side, points, joins=sites[0])
+
+
+def _is_same_box(box: Frame, old: Frame | None, em: float) -> bool:
+    """Say whether a label has only been rounded on its way through the search."""
+    return old is not None and math.dist(astuple(box), astuple(old)) < 1e-9 * em
 
 
 def _unscaled(scheme: Scheme, sites: Sequence[int], port: int, path: Floats) -> tuple[Point, ...]:

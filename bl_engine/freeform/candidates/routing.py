@@ -76,7 +76,7 @@ def _shape(scheme: Scheme, ports: Ports, starts: Floats) -> Routes:
     paths = np.where((side >= 2)[:, :, None, None], paths[..., ::-1], paths)
     if aimed:
         # A pinned label's box was made smaller, so that others may use its margin.
-        margin = _PINNED_SLACK * (ports.index == PINNED)[:, None]
+        margin = _pinned_slack(scheme) * (ports.index == PINNED)[:, None]
         paths = _stop_at_rim(paths, ports.box + GROW * margin)
     return paths, cost
 
@@ -96,8 +96,9 @@ def _stop_at_rim(paths: Floats, box: Floats) -> Floats:
     return np.where(is_outside[..., None], paths, last + (inner - last) * share)
 
 
-#: Other labels and leaders may reach this far into the margin of a pinned label.
-_PINNED_SLACK = 0.8 * rules.PINNED_MARGIN
+def _pinned_slack(scheme: Scheme) -> float:
+    """Return how far others may reach into a pinned label's margin. A plate has none."""
+    return 0.0 if scheme.scaled.problem.plates else 0.8 * rules.PINNED_MARGIN
 
 
 def pinned_box(scheme: Scheme, row: int) -> Floats:
@@ -105,7 +106,7 @@ def pinned_box(scheme: Scheme, row: int) -> Floats:
     pinned = scheme.scaled.problem.sites[scheme.first_sites[row]].pinned
     assert pinned is not None
     box = scheme.scaled.box(pinned)
-    return np.asarray(box - GROW * min(_PINNED_SLACK, (box[2:] - box[:2]).min() / 4))
+    return np.asarray(box - GROW * min(_pinned_slack(scheme), (box[2:] - box[:2]).min() / 4))
 
 
 def pinned_ports(scheme: Scheme, rows: Ints) -> Ports:

@@ -26,8 +26,10 @@ def two_bends(spans: Spans, surcharge: float = 0.0) -> Routes:
     bent = shift != 0
     by_track = ~np.isnan(track[:, 0]) & bent.any(axis=1)
     stub = np.nan_to_num(track - spans.start_out)
-    price = 2 * prices.BEND + surcharge + jog_price(shift) + jog_price(np.nan_to_num(spans.track))
-    price = (price + hook_price(stub) + jog_price(stub)) * bent / spans.depth.shape[1] ** 2
+    # The teeth of a comb share its bends, but a jog looks as bad in a fork as anywhere.
+    price = (2 * prices.BEND + surcharge + hook_price(stub)) / spans.depth.shape[1] ** 2
+    price += jog_price(shift) + jog_price(stub) + jog_price(np.nan_to_num(spans.track))
+    price *= bent
     # A leader may first step away from its side, though not to come straight back.
     price += prices.BEND * (stub < 0)
     price[(np.abs(stub) < 1e-6) | (~bent & (stub < 0)) | (spans.track <= 0)] = np.inf
