@@ -34,8 +34,10 @@ def price(scheme: Scheme, shaped: Candidates) -> Candidates:
     # The last segments of a fork lie on one another, and count once.
     whole = each[:, :, :-1].sum(axis=(1, 2)) + each[:, :, -1].max(axis=1)
     cost = scheme.length_price * whole + shaped.ports.cost
-    longest = shaped.lengths.sum(axis=2).max(axis=1)
-    too_long = np.maximum(longest - scheme.long_leaders[shaped.ports.callout, shaped.ports.side], 0)
+    # A fork's far branches have to be long, so its nearest one counts.
+    branches = shaped.lengths.sum(axis=2)
+    length = np.where(branches > 0, branches, branches.max(axis=1, keepdims=True)).min(axis=1)
+    too_long = np.maximum(length - scheme.long_leaders[shaped.ports.callout, shaped.ports.side], 0)
     cost += prices.TOO_LONG * scheme.length_price * too_long**1.5
     cost += _manner_costs(scheme, shaped) + scheme.price_leaders(shaped)
     if scheme.scaled.problem.minimize == "bends":
