@@ -149,3 +149,12 @@ def test_least_clutter_finds_a_layout_with_no_spare_port_and_proves_too_few():
     solution = answer(problem)
     assert solution.status == "feasible" and all(leader.clutter for leader in solution.leaders)
     assert answer(replace(problem, ports=problem.ports[1:])).status == "infeasible"
+
+
+@pytest.mark.parametrize("place", ["frame", "outline"])
+@pytest.mark.parametrize("leaders", ["auto", "straight"])
+def test_a_walled_in_site_is_explained_without_ports_where_none_is_marked(place, leaders):
+    ring = Obstacle([box(30, 30, 70, 70), box(45, 45, 55, 55)])
+    site = Site(50, 50, "Valve", label=(30, 13.5))
+    message = answer(Problem(FRAME, [site], (), [ring], leaders, place=place, effort=0.1)).message
+    assert "Site Valve cannot reach a place for its label" in message and "port" not in message
