@@ -29,6 +29,8 @@ FILES = [
     if not path.stem.endswith(".removed")
 ]
 each_file = pytest.mark.parametrize("name", FILES)
+#: These recipes differ from "plain" only in how the same callouts look.
+ONLY_A_LOOK = "styled|site-colors|on-end|straight|patent|ring|rows|within|grown-page"
 ESTIMATED = Options(estimate_text=True)
 COUNTED = ("leader", "label", "number", "balloon", "tip", "entry", "heading", "hidden", "plate")
 
@@ -134,7 +136,7 @@ def test_removing_leaves_what_that_release_left(name):
         assert by_class(bare, "bl-output") == [] and looks_the_same(bare, expected)
 
 
-@each_file
+@pytest.mark.parametrize("name", [name for name in FILES if not re.search(ONLY_A_LOOK, name)])
 def test_deleting_one_callout_leaves_the_others_their_names(name):
     old = written(name)
     gone = list(leaders(old))[-1]

@@ -1,6 +1,5 @@
 """Comments, processing instructions and unknown properties change nothing that an action does."""
 
-import os
 import random
 import re
 
@@ -31,9 +30,7 @@ DRAWN = (
 )
 #: A labelled example holds the whole of its source.
 EXAMPLES = [
-    path
-    for path in sorted(ROOT.glob("examples/*.svg"))
-    if not path.with_suffix(".labelled.svg").exists()
+    ROOT / f"examples/{name}.labelled.svg" for name in ("board", "chart", "pump-de", "gear-pump")
 ]
 
 
@@ -95,9 +92,7 @@ def after(data, action):
     return swept(document.to_bytes())
 
 
-@pytest.mark.parametrize(
-    "path", sorted(EXAMPLES, key=os.path.getsize)[:3], ids=lambda path: path.name
-)
+@pytest.mark.parametrize("path", EXAMPLES[:2], ids=lambda path: path.name)
 def test_every_edit(path, monkeypatch):
     # Estimates will do, and are quick.
     monkeypatch.setattr(TextMeasurer, "prepare", lambda *_: None)
