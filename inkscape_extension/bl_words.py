@@ -76,6 +76,8 @@ def settings_shown(options: Options, scheme: str) -> Iterator[str]:
             continue
         text = str(values[name])
         shown = choices.get(text.lower() if isinstance(values[name], bool) else text, text)
+        if name == "preset":  # What follows the name describes the look before any changes.
+            shown = shown.partition(",")[0]
         if name == "place" and text != scheme and scheme in choices:
             shown += f" (now: {choices[scheme].lower()})"
         yield f"{label}: {shown}"

@@ -24,6 +24,7 @@ from .problem.clashes import hand_work_warnings
 from .problem.layout import Layout, lay_out
 from .read.font_size import looks_for
 from .read.marked import sketch_figures
+from .read.numbering import in_reading_order
 from .read.scenery import render_artwork
 from .read.selection import touched_figures
 from .read.settings import Request, file_options, settings_of, with_travelled_size
@@ -109,6 +110,8 @@ def settings(svg: bytes, selection: Sequence[str] = ()) -> list[tuple[str, Optio
         if own.origin:
             names = [quoted(" ".join(site.text.split())) for site in figure.sites if site.text]
             name = f"the figure with {', '.join(names[:2])}" if names else "the figure"
+            if len(figures) > 1:  # Copies have the same names.
+                name += f" (figure {in_reading_order(figures).index(figure) + 1} from the top left)"
             described.append((name, own.stored, own.last_place or "frame"))
     return described
 
@@ -176,7 +179,7 @@ def _run(
         for figure in prepared.settings:
             figure.shrink = _SHRINK[shrunk.get(figure.within, 0)]
         looks = looks_for(marked, existing)
-        settings, looks = with_travelled_size(prepared.settings, looks)
+        settings, looks = with_travelled_size(prepared.settings, looks, existing.own_label)
         texts = make_labels(existing, looks)
 
     with timed("render the artwork and measure the labels"):

@@ -22,7 +22,10 @@ def ends(data):
 
 @pytest.mark.parametrize("shape", ["auto", "straight", "diagonal"])
 def test_equal_texts_are_printed_once(shape):
-    done = run(svg(BODY, SCREWS, site("lid", 400, 300)), merge=True, leaders=shape)
+    # One diagonal fork to all four corners would be ugly, so there the label is repeated.
+    in_a_line = "".join(site(f"s{k}", 480, 240 + 25 * k, "Screw") for k in range(4))
+    screws = in_a_line if shape == "diagonal" else SCREWS
+    done = run(svg(BODY, screws, site("lid", 400, 300)), merge=True, leaders=shape)
     assert texts(done) == {"s0 s1 s2 s3": "Screw", "lid": "Lid"}
     assert len(set(ends(done).values())) == 2
     assert sorted(texts(run(done)).values()) == ["Lid"] + ["Screw"] * 4

@@ -62,7 +62,9 @@ def test_figures_stay_apart_however_close_they_are_moved():
 @pytest.mark.parametrize("selected", ["bart", "bbox", "blid", "bl-label-blid"])
 def test_a_selection_limits_a_change_to_its_figure(selected):
     data = dragged(again(TWO), "bl-label-lid", -30, 0)
-    done = attempt(data, [selected], preset="technical").svg
+    result = attempt(data, [selected], preset="technical")
+    done, (warning,) = result.svg, result.report.warnings
+    assert "Another one has changed too, at 'Lid'" in warning
     assert group_of(done, "lid") == group_of(data, "lid")
     assert {e.get("data-bl-site") for e in by_class(done, "bl-balloon")} == SECOND
     whole = settled(done)
@@ -222,3 +224,17 @@ def test_a_damaged_record_stops_nothing(damage):
         data = changed(data, name, data_bl_callout=spoilt + ("}" if k % 2 else entries + "}"))
     data = changed(data, "bl-output", data_bl_backup=f"{{'lid':{damage}}}")
     assert set(leaders(attempt(data).svg)) == set(NAMES)
+
+
+def test_a_numbered_copy_keeps_the_type_of_names_that_were_hidden():
+    data = svg(machine(typed=True)).replace(
+        b'font-size="14"', b'font-size="14" font-family="serif"'
+    )
+    data = again(act(changed(data, "knob", fill="#990000"), "typed", *NAMES), labels="numbers")
+    done = again(pasted(data, ["art"], svg()))
+    assert all("font-family:serif" in e.get("style") for e in by_class(done, "bl-number"))
+    named = again(done, labels="text")
+    assert sorted(texts(named).values()) == sorted(map(str.title, NAMES))
+    styles = {e.text: set(e.get("style").split(";")) for e in by_class(named, "bl-label") if e.text}
+    assert {"font-family:serif", "fill:#990000", "font-size:14px"} <= styles["Knob"]
+    assert "fill:#990000" not in styles["Lid"]

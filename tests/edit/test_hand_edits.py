@@ -19,6 +19,7 @@ from hands import (
 from lxml import etree
 from shapely import LineString
 
+from boundary_labeling.edit.actions import edit
 from boundary_labeling.svg.document import Document
 from boundary_labeling.svg.tree import Drawing
 from figures import act, by_class, by_id, changed, deleted, leaders, retyped, site, svg, texts
@@ -167,13 +168,13 @@ def test_a_curved_leader_stays_curved():
     assert leader(done, "body").get("d").startswith("M 330,290 C 270,290 260,")
 
 
-@pytest.mark.parametrize("edit", ["site", "label", "whole leader"])
-def test_a_route_that_no_longer_joins_is_named(edit):
+@pytest.mark.parametrize("moved", ["site", "label", "whole leader"])
+def test_a_route_that_no_longer_joins_is_named(moved):
     data = again(bent(drawn(), "bl-label-body", "body"))
-    if edit == "whole leader":
+    if moved == "whole leader":
         data = with_leader(drawn(), "body", transform="translate(0,40)")
     else:
-        data = dragged(data, "body" if edit == "site" else "bl-label-body", 0, 60)
+        data = dragged(data, "body" if moved == "site" else "bl-label-body", 0, 60)
     result = attempt(data)
     (warning,) = result.report.warnings
     assert "'Body'" in warning and "no longer joins" in warning
@@ -299,3 +300,29 @@ def test_dashes_that_inkscape_scaled_with_a_new_width_are_no_edit():
         "style"
     )
     assert "stroke-width:1" in style.split(";") and "dasharray" not in style
+
+
+@pytest.mark.parametrize("typed", [False, True])
+def test_a_reshaped_leader_waits_while_numbers_show(typed):
+    label, name = ("body", "bl-site-2") if typed else ("bl-label-body", "body")
+    data = again(bent(drawn(typed=typed), label, name))
+    numbered = again(dragged(again(data, labels="numbers"), "art", 20, 0))
+    assert len(leaders(numbered)[name]) < 4
+    route = leaders(again(numbered, labels="text"))[name]
+    assert route == [pytest.approx((x + 20, y), abs=0.01) for x, y in leaders(data)[name]]
+
+
+def test_flipping_a_figure_does_not_throw_its_legend_off_the_page():
+    data = again(moved_to(drawn(preset="technical"), "bl-legend", 90, 300))
+    done = again(transformed(data, "matrix(-1 0 0 1 1000 0)", "art"))
+    assert by_id(done, "art").getparent().get("viewBox") == "0 0 800 600"
+
+
+def test_removal_and_grouping_name_the_hand_work_that_they_cannot_keep():
+    data = again(moved_to(drawn(), "bl-label-body", 170, 380))
+    for action, value, said in (("remove", "", "Undo will"), ("group", "Case", "is pinned")):
+        document = Document(data)
+        selection = [document.ids["body"], document.ids["lid"]]
+        (warning,) = edit(document, action, selection, value).warnings
+        assert "'Body'" in warning and "'Lid'" not in warning and said in warning
+    assert not edit(Document(drawn()), "remove", []).warnings

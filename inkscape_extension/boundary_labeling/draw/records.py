@@ -10,9 +10,9 @@ from lxml import etree
 from ..problem.layout import Layout
 from ..read.existing import Existing
 from ..read.extras import named_pieces
-from ..read.figure import Figure
+from ..read.figure import Figure, Marker
 from ..read.settings import Settings
-from ..read.texts import text_width
+from ..read.texts import letters_to_match, text_width
 from ..store import callouts, labels, legend, marks, numbers, output
 from ..store import options as stored_options
 from ..store.callouts import CalloutRecord, FigureRecord, LegendPin
@@ -58,10 +58,16 @@ def _record_figure(
         layout.solution.places,
         _pin_legend(drawing, group, dragged=figure in edits.dragged_legends),
         undivided=bool(origin and origin.figure.undivided and not settings.given.fresh),
+        letters=texts.look.matched,
     )
     group.set(output.FIGURE, shared.id)
     for name, piece in list(named_pieces(group)):
         _keep_style(piece, edits.piece_styles.get(figure, {}).get(name, {}))
+        # What a piece says stays last, next to its text.
+        for record, value in marks.records_on(piece).items():
+            if record != GIVEN_STYLE:
+                del piece.attrib[record]
+                piece.set(record, value)
     _record_extras(drawing, group)
     paths = {e.get(marks.SITE_ID): e for e in group if marks.LEADER in classes(e)}
     shown = {
@@ -90,6 +96,10 @@ def _record_figure(
             text_width=0.0 if label is None else text_width(drawing.node(label)),
             number=numbers.of_label(label) if label is not None and is_number else None,
             edited_label="" if label is None else _edited_label(label, existing),
+            spare_label=_spare_label(site, label, texts.look.matched, existing),
+            waiting_paths={
+                kind: line.path_data() for kind, line in edits.waiting_routes.get(site, {}).items()
+            },
         )
         callouts.write(site.element, record)
 
@@ -120,6 +130,23 @@ def _record_extras(drawing: Drawing, group: Element) -> None:
             output.write_drawn_box(element, geometric_box(drawing.node(element)))
         else:
             output.write_drawn_box(element, None)
+
+
+def _spare_label(site: Marker, shown: Element | None, usual: Style, existing: Existing) -> str:
+    """Return a label for the name of a copy of the site, if it has its own style or words.
+
+    While numbers show, the user's own text is hidden and cannot be copied with the artwork.
+    """
+    old = existing.texts.get(site) or existing.entries.get(site)
+    if old is None or old.generated:
+        return "" if old is None or old.element is shown else _edited_label(old.element, existing)
+    letters = letters_to_match(existing.node(old.element))
+    own = {name: value for name, value in letters.items() if value != usual.get(name)}
+    attributes = {"class": marks.LABEL, "style": inline(own), GIVEN_STYLE: "stroke:none"}
+    spare = etree.Element("text", attributes)
+    spare.text = " ".join(site.text.split())
+    marks.store_text(spare, spare.text)
+    return etree.tostring(spare, encoding="unicode") if own else ""
 
 
 def _edited_label(label: Element, existing: Existing) -> str:

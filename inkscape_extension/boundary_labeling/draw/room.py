@@ -19,6 +19,8 @@ from .page import grow_page
 
 #: A page that may grow does so rather than leave a label this many ems from its edge.
 _TOO_CLOSE = 0.25
+#: By how many times a side of a sheet has to grow again before that is worth another message.
+_MUCH = 1.05
 _OFF_PAGE = "Some labels are off the page. Let the page grow, or use a smaller font."
 _IN_MARGINS = "The figure reaches into the margins of the patent sheet. Move it, or scale it down."
 
@@ -59,9 +61,8 @@ def make_room(
         artwork = () if page.sized else scenery.painted.values()
         before = page.boxes
         warnings += grow_page(marked.drawing, [*needs, *artwork], layer, papers)
-        # This is said once, and not again at every Redraw.
-        if page.sized and not marked.last_run.page_had_grown:
-            warnings += _sheets_that_grew(before, marked.drawing)
+        if page.sized:
+            warnings += _sheets_that_grew(before, marked.last_run.pages, marked.drawing)
     return list(dict.fromkeys(warnings))
 
 
@@ -91,12 +92,18 @@ def _with_margins(box: Box, one_px: float) -> Box:
     return Box(*(2 * edge - inset for edge, inset in zip(box, patent.sight(box, one_px))))
 
 
-def _sheets_that_grew(before: Sequence[Box], drawing: Drawing) -> list[str]:
-    after, one_px = Page(drawing.document).boxes, drawing.page.px
-    names = (sheet_name(old, one_px) for old, new in zip(before, after) if old != new)
-    return [
-        f"The labels do not fit on the {name} page, so it has grown. To keep its size, make the "
-        "figure or the font smaller, or use --keep-page."
-        for name in names
-        if name
-    ]
+def _sheets_that_grew(sheets: Sequence[Box], last: Sequence[Box], drawing: Drawing) -> list[str]:
+    """This is said when a sheet first grows, and again only if it grows much more."""
+    warnings, one_px = [], drawing.page.px
+    for sheet, before, now in zip(sheets, last, Page(drawing.document).boxes):
+        is_news = (
+            before == sheet or max(now.width / before.width, now.height / before.height) > _MUCH
+        )
+        if now != sheet and is_news and (name := sheet_name(sheet, one_px)):
+            width, height = (side / one_px / patent.MM for side in (now.width, now.height))
+            warnings.append(
+                f"The labels do not fit on the {name} page, so it has grown to {width:.0f} by "
+                f"{height:.0f} mm. To keep its size, drag what sticks out onto the page, make the "
+                "figure or the font smaller, or use --keep-page."
+            )
+    return warnings

@@ -33,7 +33,8 @@ def edit(document: Document, action: str, selection: list[Element], value: str =
     if action == "remove":
         return remove_output(document, selection)
     if not selection:
-        raise InputError("Nothing is selected. Select objects in the drawing, and try again.")
+        what = "the names that you typed" if action == "typed" else "objects in the drawing"
+        raise InputError(f"Nothing is selected. Select {what}, and try again.")
     # What is deleted cannot be asked afterwards which figure it was in.
     touched = _touched_sites(drawing, selection) if action == "delete" else []
     if action in _ON_SELECTION:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..callouts.type_size import usual_font_size
 from ..errors import InputError
-from ..phrases import counted
+from ..phrases import counted, listed
 from ..read.figure import markers
 from ..store import marks
 from ..store.labels import is_generated
@@ -108,4 +108,11 @@ def set_mark(drawing: Drawing, selection: list[Element], mark: str, value: str) 
         put(site, mark, value)
         if not value and any(holder.get(mark) for holder in site.iterancestors()):
             site.set(mark, "")
-    return Remarks(f"Changed {counted(len(sites), 'site')}.")
+    labels = labels_of(drawing.document, sites) if mark == marks.GROUP and value else []
+    pinned = [e for e in labels if marks.PINNED in classes(e) and drawing.node(e).shown]
+    names = listed([describe(label, text.wording(drawing.node(label))) for label in pinned])
+    warning = (
+        f"The label {names} is pinned, so it will not stand under the group's heading. "
+        "To move it there, release it with Pin or Release Labels."
+    )
+    return Remarks(f"Changed {counted(len(sites), 'site')}.", [warning] if pinned else [])

@@ -115,10 +115,11 @@ def _drawn_but_not_selected(document: Document, selection: list[Element]) -> lis
 def _remove_all(document: Document, left: Collection[Element] = ()) -> Remarks:
     options = file_options(document)[0]
     stored = [output.options_of(group)[0] for group in output.groups(document)] or [options]
+    hand_work = _hand_work_warnings(document, left)
     carry_edits(document)
     keeps_numbers = any(Settings(one, one, None).keeps_numbers for one in stored)
     keep_edits(Drawing(document), all_numbers=keeps_numbers)
-    warnings = take_wording_from_legend(Drawing(document), options)
+    warnings = [*hand_work, *take_wording_from_legend(Drawing(document), options)]
     for label in document.with_class(marks.LABEL):
         restore(label)
         if marks.DRAGGED in classes(label):
@@ -134,6 +135,24 @@ def _remove_all(document: Document, left: Collection[Element] = ()) -> Remarks:
             "moved since. Redraw, or move the lines."
         )
     return Remarks("Removed the leaders.", warnings) if warnings else Remarks()
+
+
+def _hand_work_warnings(document: Document, left: Collection[Element]) -> list[str]:
+    """The drawing is given back as it was, so nothing is left to remember the hand work by."""
+    dragged = {name for e in document.with_class(marks.DRAGGED) for name in marks.site_ids(e)}
+    names = [
+        describe(site)
+        for site in callouts.holders(document.root)
+        if site not in left and (record := callouts.read(site))
+        if record.site in dragged or record.by_hand or record.leader_style or record.waiting_paths
+    ]
+    if any(marks.DRAGGED in classes(legend) for legend in document.with_class(marks.LEGEND)):
+        names.append("the legend")
+    warning = (
+        f"The figure's settings went with them, and so did your hand work on {listed(names)}. "
+        "Redraw will not bring these back, but Undo will."
+    )
+    return [warning] if names else []
 
 
 def _take_out(document: Document, left: Collection[Element] = ()) -> LastRun:

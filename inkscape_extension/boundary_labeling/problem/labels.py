@@ -17,6 +17,8 @@ from ..read.look import Look
 NEAR, FAR = 0.4, 0.5
 #: The space between slanted texts that lean over each other, in ems.
 _LEANING = 0.18
+#: The engine lets neighbours into the rim of a pinned box, above and below, by this many ems.
+_PLATE_RIM = 0.12
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,7 @@ class Label:
     def margin_box(self) -> Box:
         """Where it stands now, with margins. Either end may face the leader."""
         if self.plate:
-            return self.plate
+            return self.plate.grown(0, _PLATE_RIM * self.em)
         (x, y), (width, height) = self.box.centre, self.size
         width = width if self.balloon else self.box.width + 2 * NEAR * self.em
         return Box(x, y, x, y).grown(width / 2, height / 2)

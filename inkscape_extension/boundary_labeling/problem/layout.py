@@ -78,6 +78,9 @@ def lay_out(
             raise InputError(str(error)) from None
         seconds = time.perf_counter() - start
         solution = replace(solution, warnings=(*_at_odds(problem), *solution.warnings))
+        if problem.within and not problem.plates and solution.status in ("infeasible", "unsolved"):
+            advice = "With --box, labels may also lie on the artwork."
+            solution = replace(solution, message=f"{solution.message} {advice}")
         _log.info(
             "%s %s: %d sites, and %d by hand; solver %s, scheme %s: %s in %.3f s",
             *(figure.kind, figure.name, len(sites), len(fixed[figure])),

@@ -13,10 +13,11 @@ from ..callouts.type_size import (
     usual_font_size,
 )
 from ..options import Options, px, side_list
+from ..svg.css import Style
 from ..svg.plane import Box
 from ..svg.tree import Drawing
 from .existing import Existing
-from .figure import Figure, nearest_side
+from .figure import Figure, Marker, nearest_side
 from .look import Look, places_for
 from .marked import MarkedDrawing
 from .theme import picture_boxes, read_theme
@@ -39,13 +40,27 @@ def looks_for(marked: MarkedDrawing, existing: Existing) -> dict[Figure, Look]:
             _font_size(figure, page, existing, existing.own_font_size(models)) * figure.shrink,
             drawing.page.px,
             places_for(smallest),
-            matched=existing.own_letters(models),
+            matched=_letters(marked, figure, existing, models),
             theme=theme,
             on_picture=_is_picture(page, theme.pictures),
             bold=figure.options.preset == "screenshot",
             is_shrunk=figure.shrink < 1,
         )
     return looks
+
+
+def _letters(
+    marked: MarkedDrawing, figure: Figure, existing: Existing, models: list[Marker]
+) -> Style:
+    """A copy that came without the user's texts keeps the font and colour that they gave it."""
+    origins = (marked.origins[site] for site in figure.sites if site in marked.origins)
+    recorded = next((origin.figure.letters for origin in origins), {})
+    has_own = any(map(existing.own_label, figure.sites))
+    return (
+        recorded
+        if recorded and not (has_own or figure.options.fresh)
+        else existing.own_letters(models)
+    )
 
 
 def usual_em(drawing: Drawing, page: Box) -> float:

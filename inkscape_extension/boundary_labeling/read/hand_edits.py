@@ -21,11 +21,12 @@ from ..svg.plane import IDENTITY, Box, Matrix, Point
 from .extras import restyled_pieces
 from .figure import Figure, Marker
 from .last_run import OldLabel
-from .leader_edits import leader_now, own_leader_style, shaped_route
+from .leader_edits import leader_now, own_leader_style, rejoined, shaped_route
 from .marked import MarkedDrawing
-from .motion import displacement
+from .motion import displacement, keeps_directions
 from .origins import Origin
 from .settings import Settings
+from .waiting import kind_of_label, waiting_routes
 
 #: A label that was moved further than this is pinned, in ems.
 _DRAG = 0.5
@@ -62,6 +63,8 @@ class HandEdits:
     released: list[OldLabel] = field(default_factory=list)
     #: The leaders that keep the shape that the user gave them.
     routes: dict[Marker, Line] = field(default_factory=dict)
+    #: Shapes that were given for another kind of label than is shown now, by that kind.
+    waiting_routes: dict[Marker, dict[str, Line]] = field(default_factory=dict)
     #: What the user has restyled on each leader.
     leader_styles: dict[Marker, Style] = field(default_factory=dict)
     #: What the user has restyled on the headings and the legend of each figure.
@@ -110,7 +113,9 @@ def read_hand_edits(
             by_label.setdefault(shown.get(site, site), []).append(site)
         for sites in by_label.values():
             fork = {site: lines[site] for site in sites}
-            unkept += _read_routes(edits, fork, origins[sites[0]], shown.get(sites[0]), setting)
+            unkept += _read_routes(edits, fork, origins[sites[0]], shown.get(sites[0]))
+        for site, origin in origins.items() if not setting.given.fresh else ():
+            unkept += _swap_routes(edits, site, origin, labels[site], setting)
         if setting.origin and setting.origin.group is not None:
             edits.piece_styles[figure] = restyled_pieces(setting.origin.group)
         _read_legend(edits, figure, setting, marked)
@@ -199,8 +204,10 @@ def _follow_unseen_pins(
             parent = old.element.getparent()
             is_loose = parent is None or parent.getparent() is None or is_layer(parent)
             is_pinned = marks.PINNED in classes(old.element)
-            if is_pinned and not old.shown and (old.generated or is_loose):
-                edits.pins[old] = Pin(IDENTITY, _step_with(origin.motion, old.box), is_new=False)
+            if is_pinned and not old.shown:
+                is_behind = old.generated or is_loose
+                step = _step_with(origin.motion, old.box) if is_behind else IDENTITY
+                edits.pins[old] = Pin(IDENTITY, step, is_new=False)
 
 
 def _read_routes(
@@ -208,7 +215,6 @@ def _read_routes(
     leaders: Mapping[Marker, Trace | None],
     origin: Origin,
     label: OldLabel | None,
-    setting: Settings,
 ) -> list[str]:
     """Keep the leaders of one label if the user shaped any. Return the names of those not kept."""
     sites = [site for site in leaders if site in origin.records]
@@ -223,11 +229,34 @@ def _read_routes(
     # The layout cannot join a branch to a leader that it did not draw, so a fork is kept whole.
     routes = {site: shaped_route(site, origin, leaders[site], box, drag, True)[1] for site in sites}
     kept = {site: route for site, route in routes.items() if route}
-    if len(kept) < len(leaders) or "labels" in setting.changed:
+    if len(kept) < len(leaders):
         return [site.name for site in shaped]
     edits.routes.update(kept)
     if label and pin:
         edits.pins[label] = pin
+    return []
+
+
+def _swap_routes(
+    edits: HandEdits, site: Marker, origin: Origin, labels: list[OldLabel], setting: Settings
+) -> list[str]:
+    """A route suits the label that it was shaped for, so it waits while another kind is shown.
+
+    Returns the site's name if its waiting route no longer fits.
+    """
+    before, now = kind_of_label(setting.stored), kind_of_label(setting.given)
+    waiting = edits.waiting_routes[site] = waiting_routes(site, origin)
+    if before != now and site in edits.routes:
+        waiting[before] = edits.routes.pop(site)
+    if before == now or now not in waiting:
+        return []
+    alike = (old for old in labels if (marks.NUMBER in classes(old.element)) == (now == "numbers"))
+    label = next((old for old in alike if old in edits.pins), None)
+    box = edits.pins[label].step.box(label.box) if label else None
+    route = rejoined(waiting.pop(now), site, box, origin.em)
+    if route is None or (label is None and now != "none"):
+        return [site.name]
+    edits.routes[site] = route
     return []
 
 
@@ -257,9 +286,19 @@ def _read_legend(
     else:
         return
     if not (dragged and setting.given.fresh):
-        box = _step_with(origin.motion, box).box(box) if behind else box
+        box = _legend_along(box, origin, marked.page_of(figure)) if behind else box
         edits.legends.append(PinnedLegend((box.left, box.top), names, columns))
         edits.dragged_legends += [figure] if dragged else []
+
+
+def _legend_along(legend: Box, origin: Origin, page: Box) -> Box:
+    """A legend goes round with a figure that is turned or flipped, but not off the page."""
+    turned = _step_with(origin.motion, legend).box(legend)
+    if keeps_directions(origin.motion) or page.covers(turned):
+        return turned
+    sites = Box.around(record.centre for record in origin.records.values())
+    shifted = _step_with(origin.motion, sites).box(legend)
+    return shifted if page.covers(shifted) else legend if page.covers(legend) else turned
 
 
 def _moved_extras(marked: MarkedDrawing, settings: Mapping[Figure, Settings]) -> list[str]:

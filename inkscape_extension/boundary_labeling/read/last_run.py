@@ -11,7 +11,6 @@ from ..notices import Notice
 from ..phrases import listed
 from ..store import callouts, labels, marks, output, sites
 from ..store.leaders import Trace, traces
-from ..store.page import has_grown
 from ..svg import text
 from ..svg.document import Element, classes, describe
 from ..svg.paint import geometric_box, is_painted
@@ -54,7 +53,8 @@ class LastRun:
     frames: list[Box] = field(default_factory=list)
     #: Whether the legend keeps to its place under the figure.
     legend_under: bool = False
-    page_had_grown: bool = False
+    #: The pages, as large as the last run left them.
+    pages: list[Box] = field(default_factory=list)
     #: Dots of ours that only served a label which the user has deleted.
     unwanted_dots: list[Element] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -70,7 +70,7 @@ def read_last_run(drawing: Drawing, left: Container[Element] = ()) -> LastRun:
     framed = [group for group in output.groups(document) if output.place_of(group) == "frame"]
     last_run.frames = [frame for group in framed if (frame := output.frame_of(group))]
     last_run.legend_under = bool(document.with_class(marks.UNDER))
-    last_run.page_had_grown = has_grown(document)
+    last_run.pages = drawing.page.boxes
     if last_run.groups:
         last_run.unwanted_dots, warnings = _deleted_labels(drawing, last_run, left)
         last_run.warnings = warnings + _empty_boxes(drawing, last_run)

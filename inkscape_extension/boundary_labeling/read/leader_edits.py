@@ -108,6 +108,14 @@ def shaped_route(
     return True, None
 
 
+def rejoined(route: Line, site: Marker, label: Box | None, em: float) -> Line | None:
+    """Return a route that has waited, if it still joins its site and its label."""
+    start = _start_on_site(route.start, site, route.start, em)
+    if start is None or (label and label.distance(route.end) > _NEAR_LABEL * em):
+        return None
+    return route.with_ends(start, route.end)
+
+
 def _start_on_site(start: Point, site: Marker, drawn_start: Point, em: float) -> Point | None:
     """Return where a leader that starts near here does start, or None if it is off its site."""
     if not site.inside:

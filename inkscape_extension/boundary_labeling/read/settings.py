@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from bl_engine.model import Scheme
@@ -123,7 +123,9 @@ def settings_of(
 
 
 def with_travelled_size(
-    settings: Mapping[Figure, Settings], looks: Mapping[Figure, Look]
+    settings: Mapping[Figure, Settings],
+    looks: Mapping[Figure, Look],
+    has_own_label: Callable[[Marker], object],
 ) -> tuple[dict[Figure, Settings], dict[Figure, Look]]:
     """Type is sized by its page. A figure that was pasted onto another page keeps its own size.
 
@@ -133,7 +135,8 @@ def with_travelled_size(
     for figure, own in settings.items():
         origin, look = own.origin, looks[figure]
         is_pasted = origin is not None and origin.group is None and own.keeps_layout
-        is_automatic = px(own.given.font_size) is None and not (look.matched or figure.within)
+        is_automatic = px(own.given.font_size) is None and not figure.within
+        is_automatic = is_automatic and not any(map(has_own_label, figure.sites))
         if (
             origin
             and is_pasted

@@ -48,6 +48,8 @@ class FigureRecord:
     legend: LegendPin | None = None
     #: Whether it stays one figure even if its artwork stands apart, as those of old files do.
     undivided: bool = False
+    #: The font and colour that its labels took from the user's own texts.
+    letters: Style = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,10 @@ class CalloutRecord:
     number: NumberRecord | None = None
     #: The SVG of a generated label that holds work of the user's.
     edited_label: str = ""
+    #: The same for the site's name, if a copy of the site may come without the text that shows it.
+    spare_label: str = ""
+    #: The paths that the user shaped for kinds of label that are not shown now, by kind.
+    waiting_paths: dict[str, str] = field(default_factory=dict)
 
 
 def read(site: Element) -> CalloutRecord | None:
@@ -93,6 +99,8 @@ def read(site: Element) -> CalloutRecord | None:
             finite([stored.get("text-width", 0)])[0],
             NumberRecord(*map(str, stored["number"])) if "number" in stored else None,
             str(stored.get("edited-label", "")),
+            str(stored.get("spare-label", "")),
+            {str(kind): str(path) for kind, path in dict(stored.get("waiting", {})).items()},
         )
     except (KeyError, ValueError, TypeError, OverflowError):
         return None
@@ -115,6 +123,7 @@ def _read_figure(stored: Any) -> FigureRecord:
         tuple(place for place in stored.get("places", ()) if place in get_args(Scheme)),
         legend,
         bool(stored.get("undivided")),
+        declarations(str(stored.get("letters", ""))),
     )
 
 
@@ -129,6 +138,7 @@ def write(site: Element, record: CalloutRecord) -> None:
         "places": figure.places,
         "legend": legend and [*rounded(*legend.box), legend.columns, int(legend.dragged)],
         "undivided": figure.undivided,
+        "letters": inline(figure.letters),
     }
     entries = {
         "site": record.site,
@@ -143,6 +153,8 @@ def write(site: Element, record: CalloutRecord) -> None:
         "text-width": rounded(record.text_width)[0],
         "number": number and [number.number, number.tally, number.given_to or ""],
         "edited-label": record.edited_label,
+        "spare-label": record.spare_label,
+        "waiting": record.waiting_paths,
     }
     clear(site)  # It goes last, so that the order of attributes does not depend on the past.
     site.set(_CALLOUT, pack(_without_empty(entries)))

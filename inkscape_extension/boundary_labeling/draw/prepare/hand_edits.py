@@ -28,8 +28,10 @@ def restore_travelled(existing: Existing, marked: MarkedDrawing) -> Iterator[Old
     made: dict[tuple[object, str], OldLabel] = {}
     for site in marked.sites:
         origin = marked.origins.get(site)
-        if origin is None:
-            yield from _label_for_copy(existing, site)
+        if site.record and (origin is None or origin.group is None):
+            yield from _label_for_copy(existing, site, site.record.spare_label)
+        if site.record and origin is None:
+            yield from _label_for_copy(existing, site, site.record.edited_label)
         if origin is None or origin.group is not None:
             continue
         record = origin.records[site]
@@ -53,11 +55,12 @@ def restore_travelled(existing: Existing, marked: MarkedDrawing) -> Iterator[Old
         marks.bind(made[key].element, [*marks.site_ids(made[key].element), site.id])
 
 
-def _label_for_copy(existing: Existing, site: Marker) -> Iterator[OldLabel]:
-    """A site that was copied by itself takes its label's words and style, but not its place."""
-    label = _parse_label(site.record.edited_label) if site.record else None
-    if label is not None and marks.NUMBER not in classes(label) and site not in existing.texts:
-        remove_class(label, marks.PINNED, marks.DRAGGED)
+def _label_for_copy(existing: Existing, site: Marker, svg: str) -> Iterator[OldLabel]:
+    """A copied site that has no text takes the words and style of this one, but not its place."""
+    label = None if site in existing.texts or site in existing.entries else _parse_label(svg)
+    if label is not None and marks.NUMBER not in classes(label):
+        remove_class(label, marks.PINNED, marks.DRAGGED, marks.ENTRY)
+        add_class(label, marks.LABEL)
         marks.bind(label, [site.id])
         existing.staging_group.append(label)
         words = text.wording(existing.node(label))
@@ -84,7 +87,7 @@ def _parse_label(svg: str) -> Element | None:
     allowed = {"svg", "switch", "text", "tspan", "g", "path"}
     if len(root) != 1 or not all(tag(one) in allowed for one in root.iter(etree.Element)):
         return None
-    return root[0] if marks.LABEL in classes(root[0]) else None
+    return root[0] if {marks.LABEL, marks.ENTRY} & set(classes(root[0])) else None
 
 
 def labels_by_site(existing: Existing, sites: list[Marker]) -> dict[Marker, list[OldLabel]]:

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from ...errors import InputError
 from ...options import Options
 from ...read.figure import Marker
 from ...read.marked import MarkedDrawing
 from ...store import marks
 from ...store.opening import placed_within_limit
 from ...svg.document import Document, add_class
-from ...svg.selectors import select
+from ...svg.selectors import no_match_error, select
 from ...svg.tree import Drawing
 
 
@@ -22,7 +21,7 @@ def mark_selected(drawing: Drawing, options: Options) -> None:
             continue
         matches = placed_within_limit(select(drawing.document, selector), drawing, role)
         if not matches:
-            raise InputError(f"The selector {selector!r} matches no object in the drawing.")
+            raise no_match_error(drawing.document, selector)
         for element in matches:
             add_class(element, role)
     marks.stamp_layers(drawing)

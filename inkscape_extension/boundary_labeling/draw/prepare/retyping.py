@@ -9,6 +9,8 @@ from ...callouts.quantity import format_quantity, parse_quantity
 from ...read.texts import retyped_versions, versions
 from ...store import legend, marks, numbers, sites
 from ...svg.document import Document, Element, classes, tag
+from ...svg.document import text_of
+from ...svg.text import is_line
 from ...svg.tree import Drawing
 
 
@@ -23,7 +25,12 @@ def carry_edits(document: Document) -> None:
 
 
 def _says(text: Element) -> str:
-    return " ".join(" ".join(map(str, text.itertext())).split())
+    """A line ends in a space. A span or a comment in the middle of a word does not."""
+    pieces = [text.text or ""]
+    for child in text:
+        edge = " " if is_line(child) or child.get("x") else ""
+        pieces += [edge, text_of(child) if tag(child) else "", edge, child.tail or ""]
+    return " ".join("".join(pieces).split())
 
 
 def _carry_number(document: Document, cell: Element) -> None:

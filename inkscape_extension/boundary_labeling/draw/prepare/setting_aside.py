@@ -3,11 +3,17 @@
 from __future__ import annotations
 
 import copy
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from ...phrases import listed
 from ...read.barriers import Barrier
+from ...read.figure import Marker
+from ...read.following import follow_parts
 from ...read.marked import sketch_figures
+from ...read.motion import displacement
+from ...read.origins import Origin
 from ...read.selection import touched_figures
 from ...store import marks, output
 from ...store.leaders import traces
@@ -28,6 +34,7 @@ class SetAside:
     #: The labels in those groups, as they were before the output was withdrawn.
     labels: set[Element] = field(default_factory=set)
     hides_guides: bool = False
+    warnings: list[str] = field(default_factory=list)
 
 
 def set_aside(document: Document, selection: Sequence[Element]) -> SetAside:
@@ -60,7 +67,35 @@ def set_aside(document: Document, selection: Sequence[Element]) -> SetAside:
         barriers,
         {piece for piece in pieces if {marks.LABEL, marks.ENTRY} & set(classes(piece))},
         any(output.options_of(group)[0].hide_guides for group in groups),
+        _stale_warnings(drawing, {site: origins[site] for site in sites if site in origins}),
     )
+
+
+def _stale_warnings(drawing: Drawing, left: dict[Marker, Origin]) -> list[str]:
+    """Warn if a figure that is left alone has leaders that miss their sites or labels."""
+    drawn = {site: origin for site, origin in left.items() if origin.group is not None}
+    if not drawn:
+        return []
+    to_follow = {m.dot.element for m in follow_parts(drawing).moves if m.start != m.end}
+    labels = map(drawing.node, drawing.document.with_class(marks.LABEL))
+    boxes: dict[str, list[Box]] = {}
+    for label, box in ((label, geometric_box(label)) for label in labels if label.shown):
+        for name in marks.site_ids(label.element):
+            boxes.setdefault(name, []).extend([box] if box else [])
+    stale = []
+    for site, origin in drawn.items():
+        record, slack = origin.records[site], origin.figure.em / 2
+        here = boxes.get(site.id, [])
+        drags = [
+            math.hypot(*displacement(box, record.label_box)) for box in here if record.label_box
+        ]
+        moved = max(min(drags, default=0.0), math.dist(site.box.centre, record.centre))
+        stale += [site.name] if moved > slack or site.element in to_follow else []
+    warning = (
+        f"Only the selected figure was drawn. Another one has changed too, at {listed(stale)}. "
+        "Select nothing, and choose Redraw."
+    )
+    return [warning] if stale else []
 
 
 def _is_by(label: Box, barriers: list[Barrier]) -> bool:

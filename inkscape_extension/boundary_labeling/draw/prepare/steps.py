@@ -93,7 +93,13 @@ def prepare(
         *(len(marked.sites), len(figures), len(marked.ports)),
         *(len(edits.pins), len(edits.leader_styles)),
     )
-    warnings = [*unknown_warnings(settings), *last_run.warnings, *warnings, *remarks]
+    warnings = [
+        *unknown_warnings(settings),
+        *aside.warnings,
+        *last_run.warnings,
+        *warnings,
+        *remarks,
+    ]
     return Prepared(
         marked,
         settings,
