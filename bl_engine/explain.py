@@ -65,6 +65,10 @@ def too_few_ports(labels: int, ports: int) -> str:
     return f"{sites} but {usable}. Add {labels - ports} more, or allow a partial result."
 
 
+def no_ports() -> str:
+    return 'The problem has no ports. Add some, or set place="auto" to have them generated.'
+
+
 def sides_too_short(missing: float) -> str:
     """Say by what length the sides are too short for the labels to stand next to each other."""
     rounded = float(f"{missing:.4g}")

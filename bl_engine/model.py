@@ -75,8 +75,8 @@ class Site:
         group: The labels of one group stand together, under its heading.
         rank: The place of its number in the sequence. Labels stand in that order where they can.
 
-    The solver for right angles at marked ports passes over `spots`, `wraps`, `previous`, `prefers`
-    and `rank`.
+    The solver for right angles at marked ports ignores `spots`, `wraps`, `previous`, `prefers` and
+    `rank`.
 
     >>> from bl_engine import solve
     >>> site = Site(30, 40, "Valve", sides=["right"], label=(50, 14))
@@ -287,7 +287,7 @@ class Leader:
         joins: In a fork, all leaders but one have no `label`, and give that one's site here.
         clutter: Its price in ems, where the artwork was priced.
 
-    A leader that is given only the first four arguments equals any leader that has those four.
+    If either of two leaders has the defaults in all fields after `points`, `==` ignores those.
 
     >>> leader = Leader(0, 0, "left", ((30, 40), (30, 20), (0, 20)))
     >>> leader.length, leader.bends
@@ -366,7 +366,7 @@ class Solution:
         place: The scheme by which ports were generated. It is None at marked ports.
         places: The good schemes, best first, if `place="auto"` had to choose among them.
 
-    A solution that is given nothing after `message` equals any solution that agrees up to there.
+    If either of two solutions has the defaults in all fields after `message`, `==` ignores those.
 
     >>> from bl_engine import solve
     >>> sites = [Site(30, 40, "Inlet"), Site(60, 70, "Outlet")]

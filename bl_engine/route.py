@@ -1,8 +1,8 @@
 """Which solver takes which problem. docs/architecture.md shows the same table.
 
-The first row that applies is taken. It depends on what the problem asks for, and never on the
-artwork. A second solver runs only if the first left sites out and proved nothing. No solver calls
-another.
+The first row that applies is taken. It matters whether artwork is given, but not what is in it.
+A second solver runs only if the first left sites out and proved nothing. `freeform` and
+`rectilinear` never call each other: only this file combines them.
 """
 
 from __future__ import annotations
@@ -46,7 +46,7 @@ def _bound_right_angles(problem: Problem) -> float:
 
 
 def _solve_generated(problem: Problem) -> Solution:
-    """Lay out by eye. On a frame, add what can be proved, which never changes a layout."""
+    """Search for the best-looking layout. On a frame, add a bound or a proof to its answer."""
     if problem.place == "frame":
         from .rectilinear import refuse_if_overfull
 
@@ -89,7 +89,7 @@ ROUTES = (
     Route("Leaders are slanted", rules.is_slanted, (ANY_SHAPE,)),
     Route("Labels fork, or stand in groups", rules.has_forks_or_groups, (ANY_SHAPE,)),
     Route(
-        "`within` cuts through the frame",
+        "Part of the frame lies outside the `within` rectangle",
         lambda problem: not contains(problem.within or problem.frame, problem.frame),
         (ANY_SHAPE,),
     ),

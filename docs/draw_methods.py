@@ -158,13 +158,13 @@ def shade_step(panel: Panel, step: Step, other_port: int, drawn: Leaders) -> Lea
         return int(own.port_x[port - 1] if port else -instance.size[0])
 
     candidates = Quadrant(view, step.left_port, other, other_port).candidates
-    corner = next(rectangle.corner for rectangle in candidates if rectangle.height == step.height)
+    corner = next(rectangle.corner for rectangle in candidates if rectangle.y_rank == step.y_rank)
     if corner == NO_SITE_LABELLED:
         w = on_page(port_x(view, step.left_port), port_x(other, other_port))
     else:
         w = on_page(view.x[view.by_x[corner[0]]], other.x[other.by_x[corner[1]]])
-    site = view.by_height[step.height]
-    free_below = np.setdiff1d(view.by_height[: step.height], drawn.site)
+    site = view.by_y[step.y_rank]
+    free_below = np.setdiff1d(view.by_y[: step.y_rank], drawn.site)
     blocker_x, site_y = view.x[free_below].min(initial=0), other.x[site]
 
     stripe = on_page(port_x(view, step.left_port), site_y), on_page(port_x(view, step.port), 0)
@@ -172,7 +172,7 @@ def shade_step(panel: Panel, step: Step, other_port: int, drawn: Leaders) -> Lea
     panel.add_box(w, on_page(blocker_x, site_y), YELLOW)
     panel.add_word("w", w[0] + 8, w[1] - 4)
     panel.add_word("s", panel.problem.sites[site].x + 8, panel.problem.sites[site].y + 12)
-    return Leaders.join(instance, view.draw_stripe(step.height, step.left_port, step.port))
+    return Leaders.join(instance, view.draw_stripe(step.y_rank, step.left_port, step.port))
 
 
 def draw_two_sided() -> None:

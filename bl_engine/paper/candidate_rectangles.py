@@ -43,7 +43,7 @@ import numpy as np
 
 from .side_view import SideView
 
-#: The point w, as the x rank of the rightmost and the height of the highest site that has a leader
+#: The point w, as the x rank of the rightmost and the y rank of the highest site that has a leader
 #: in the quadrant. The other side's view has the two numbers exchanged.
 Corner = tuple[int, int]
 #: The corner of a quadrant in which every site is free.
@@ -54,8 +54,8 @@ class Rectangle(NamedTuple):
     """A candidate rectangle, which offers the site on its top side the next leader."""
 
     corner: Corner
-    #: The height of that site.
-    height: int
+    #: The y rank of that site.
+    y_rank: int
     #: The last port that is left of the blocker.
     last_port: int
 
@@ -68,10 +68,10 @@ class Quadrant:
 
     def __init__(self, view: SideView, port: int, other_view: SideView, other_port: int) -> None:
         inside = (view.ports_before >= port) & (other_view.ports_before >= other_port)
-        heights = np.flatnonzero(inside[view.by_height])
-        x_ranks = view.x_rank[view.by_height[heights]]
+        y_ranks = np.flatnonzero(inside[view.by_y])
+        x_ranks = view.x_rank[view.by_y[y_ranks]]
         free_ports = view.port_count - port + other_view.port_count - other_port
-        labelled_count = len(heights) - free_ports
+        labelled_count = len(y_ranks) - free_ports
 
         self.candidates: list[Rectangle] = []
         #: The corner of each balanced subproblem, from the bottom up.
@@ -80,21 +80,21 @@ class Quadrant:
         # The heap holds the k leftmost sites so far. It is negated, to keep the rightmost on top.
         labelled: list[int] = []
         blocker = view.site_count
-        for height, x_rank in zip(heights.tolist(), x_ranks.tolist()):
+        for y_rank, x_rank in zip(y_ranks.tolist(), x_ranks.tolist()):
             if len(labelled) < labelled_count:
                 heapq.heappush(labelled, -x_rank)
             elif x_rank < blocker:
                 last_port = view.last_port.item(blocker)
-                self.candidates.append(Rectangle(self._corners[-1], height, last_port))
+                self.candidates.append(Rectangle(self._corners[-1], y_rank, last_port))
                 # Of these k + 1 sites, the rightmost stays free, and blocks the sites above.
                 blocker = -heapq.heappushpop(labelled, -x_rank)
                 if blocker == x_rank:
                     continue
             else:
                 continue
-            self._corners.append((-labelled[0], height))
-        self._corner_heights = [height for _, height in self._corners]
+            self._corners.append((-labelled[0], y_rank))
+        self._corner_y_ranks = [y_rank for _, y_rank in self._corners]
 
-    def corner_after(self, height: int) -> Corner:
-        """Return the corner of the subproblem that follows the leader from this height."""
-        return self._corners[bisect_left(self._corner_heights, height + 1) - 1]
+    def corner_after(self, y_rank: int) -> Corner:
+        """Return the corner of the subproblem that follows the leader from this y rank."""
+        return self._corners[bisect_left(self._corner_y_ranks, y_rank + 1) - 1]

@@ -62,7 +62,7 @@ class _Moves(NamedTuple):
 class _Stripes(NamedTuple):
     """Balanced stripes, each with the leader that closes it, sorted by `start`."""
 
-    #: The height j of that leader's site and the port p before the stripe, as one number.
+    #: The y rank j of that leader's site and the port p before the stripe, as one number.
     start: Ints
     good_port: Ints
     excess: Ints
@@ -87,12 +87,12 @@ class CurveSweep:
 
         stripes = []
         for view in views:
-            by_height = []
-            for height in range(n):
-                by_height.append(_price_stripes(view, height, prices.row, prices.column))
-                if not self._spend(budget, len(by_height[-1].start)):
+            by_y = []
+            for y_rank in range(n):
+                by_y.append(_price_stripes(view, y_rank, prices.row, prices.column))
+                if not self._spend(budget, len(by_y[-1].start)):
                     return unfinished
-            stripes.append(_Stripes(*map(np.concatenate, zip(*by_height))))
+            stripes.append(_Stripes(*map(np.concatenate, zip(*by_y))))
 
         threshold = 0
         while self._spend(budget, sum(len(own.start) for own in stripes)):
@@ -193,7 +193,7 @@ class _Stepper:
         """Find out which states meet a free site, and which stripes that site can close."""
         view = self._view
         states = np.flatnonzero(j < view.site_count)
-        site = view.by_height[j[states]]
+        site = view.by_y[j[states]]
         needs_leader = (view.x_rank[site] < i[states]) & (view.ports_before[site] >= p[states])
         closing = states[needs_leader]
         start = j[closing] * _stripe_start(view, 1) + p[closing]
@@ -213,15 +213,15 @@ class _Stepper:
         )
 
 
-def _stripe_start(view: SideView, height: int) -> int:
-    """Return `_Stripes.start` for this height and p = 0. Other values of p are added to it."""
-    return height * (view.port_count + 1)
+def _stripe_start(view: SideView, y_rank: int) -> int:
+    """Return `_Stripes.start` for this y rank and p = 0. Other values of p are added to it."""
+    return y_rank * (view.port_count + 1)
 
 
-def _price_stripes(view: SideView, height: int, site_price: Ints, port_price: Ints) -> _Stripes:
-    """List every balanced stripe that the site at this height can close, with its excess."""
-    site = view.by_height[height]
-    above = view.by_x[view.height[view.by_x] > height]
+def _price_stripes(view: SideView, y_rank: int, site_price: Ints, port_price: Ints) -> _Stripes:
+    """List every balanced stripe that the site at this y rank can close, with its excess."""
+    site = view.by_y[y_rank]
+    above = view.by_x[view.y_rank[view.by_x] > y_rank]
     ports = np.arange(view.port_count + 1)
     # The surplus at port p is the number of sites above that are left of it, less p. A stripe is
     # balanced if the surplus is lower by one at its end, as the last port is for the site itself.
@@ -241,7 +241,7 @@ def _price_stripes(view: SideView, height: int, site_price: Ints, port_price: In
     own_leader = np.abs(view.x[site] - view.port_x[good_port - 1]) + priced_depth[site]
     price_up_to = np.r_[0, np.cumsum(port_price[view.ports])]
     excess = inside + own_leader - (price_up_to[good_port] - price_up_to[left_port])
-    return _Stripes(_stripe_start(view, height) + left_port, good_port, excess)
+    return _Stripes(_stripe_start(view, y_rank) + left_port, good_port, excess)
 
 
 def _best_of_each_state(states: Ints, excess: Ints, among: Ints) -> Ints:

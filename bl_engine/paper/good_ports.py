@@ -40,19 +40,19 @@ class GoodPort(NamedTuple):
 
 
 class GoodPorts:
-    """The good ports of one side. A site is named by its height."""
+    """The good ports of one side. A site is identified by its y rank, from the bottom."""
 
     def __init__(self, view: SideView) -> None:
         #: The number of sites and ports that were looked at so far.
         self.operations = 0
         self._port_x: list[int] = view.port_x.tolist()
-        self._x: list[int] = view.x[view.by_height].tolist()
-        self._depth: list[int] = view.depth[view.by_height].tolist()
-        self._ports_before: list[int] = view.ports_before[view.by_height].tolist()
+        self._x: list[int] = view.x[view.by_y].tolist()
+        self._depth: list[int] = view.depth[view.by_y].tolist()
+        self._ports_before: list[int] = view.ports_before[view.by_y].tolist()
         # For each port p, these are the sites between it and the next port, from left to right.
         self._sites_after: list[list[int]] = [[] for _ in range(view.port_count + 1)]
-        for height in view.height[view.by_x].tolist():
-            self._sites_after[self._ports_before[height]].append(height)
+        for y_rank in view.y_rank[view.by_x].tolist():
+            self._sites_after[self._ports_before[y_rank]].append(y_rank)
         self._known: dict[tuple[int, int, int], GoodPort | None] = {}
 
     def leader_length(self, site: int, port: int) -> int:

@@ -15,8 +15,8 @@ Recurrence: |lambda(p, q, w)| = min over those steps of |stripe| + |leader| + |l
     This is a shortest path through the subproblems. We compute it from the start forwards, so
     that subproblems which cannot be reached cost nothing.
 Cost: O(n^3 log n) time, and O(n^3) memory. Each of the O(n^2) pairs (p, q) has O(n) subproblems,
-    O(n) candidates and O(n) sites on their way along the good ports. The logarithm is that of one
-    heap and one binary search.
+    O(n) candidates, and O(n) pending choices: a site, and the good port that it has reached. The
+    logarithm is that of one heap and one binary search.
 
 Why it is exact
 ---------------
@@ -72,10 +72,10 @@ UsedPorts = tuple[int, int]
 
 
 class Step(NamedTuple):
-    """The site at `height` takes `port` on `side`, and closes the stripe after `left_port`."""
+    """The site at `y_rank` takes `port` on `side`, and closes the stripe after `left_port`."""
 
     side: int
-    height: int
+    y_rank: int
     left_port: int
     port: int
 
@@ -106,7 +106,7 @@ class Cell:
 
     #: The shortest path to each subproblem, by its corner as the top side sees it.
     paths: dict[Corner, Path] = field(default_factory=dict)
-    #: For each side, the choices that have come to port p (or q), by the height of their site.
+    #: For each side, the choices that have come to port p (or q), by the y rank of their site.
     choices: tuple[dict[int, Choice], ...] = field(default_factory=lambda: ({}, {}))
 
 
@@ -168,24 +168,24 @@ class RectangleTable:
             path = cell.paths.get(_seen_from_top(rectangle.corner, side))
             if path is not None:
                 choice = Choice(path.length, path, used[side], rectangle.last_port)
-                first = self._good_ports[side].find_first(rectangle.height, used[side])
-                self._move_to_port(choice, rectangle.height, first, used, side)
+                first = self._good_ports[side].find_first(rectangle.y_rank, used[side])
+                self._move_to_port(choice, rectangle.y_rank, first, used, side)
 
     def _take_or_pass_ports(
         self, cell: Cell, used: UsedPorts, side: int, quadrant: Quadrant
     ) -> None:
         """Try both ways for each site that has come to this port: to take it, and to go on."""
         good_ports, port = self._good_ports[side], used[side]
-        for height, choice in cell.choices[side].items():
-            length = choice.length + good_ports.leader_length(height, port)
-            corner = _seen_from_top(quadrant.corner_after(height), side)
+        for y_rank, choice in cell.choices[side].items():
+            length = choice.length + good_ports.leader_length(y_rank, port)
+            corner = _seen_from_top(quadrant.corner_after(y_rank), side)
             if corner not in cell.paths or length < cell.paths[corner].length:
-                step = Step(side, height, choice.left_port, port)
+                step = Step(side, y_rank, choice.left_port, port)
                 cell.paths[corner] = Path(length, (choice.before, step))
-            self._move_to_port(choice, height, good_ports.find_next(height, port), used, side)
+            self._move_to_port(choice, y_rank, good_ports.find_next(y_rank, port), used, side)
 
     def _move_to_port(
-        self, choice: Choice, height: int, good: GoodPort | None, used: UsedPorts, side: int
+        self, choice: Choice, y_rank: int, good: GoodPort | None, used: UsedPorts, side: int
     ) -> None:
         """Enter the choice in the cell of that good port, unless the blocker is in the way."""
         if good is None or good.port > choice.last_port:
@@ -193,14 +193,14 @@ class RectangleTable:
         target = (good.port, used[RIGHT]) if side == TOP else (used[TOP], good.port)
         choices = self._cells[target].choices[side]
         length = choice.length + good.stripe_length
-        if height not in choices or length < choices[height].length:
-            choices[height] = Choice(length, choice.before, choice.left_port, choice.last_port)
+        if y_rank not in choices or length < choices[y_rank].length:
+            choices[y_rank] = Choice(length, choice.before, choice.left_port, choice.last_port)
 
     def _draw(self) -> Leaders:
         """Draw the leaders of the best steps."""
         parts: list[Leaders] = []
         for step in self.best_steps:
-            parts += self._views[step.side].draw_stripe(step.height, step.left_port, step.port)
+            parts += self._views[step.side].draw_stripe(step.y_rank, step.left_port, step.port)
         return Leaders.missing(self._instance).replaced(Leaders.join(self._instance, parts))
 
 

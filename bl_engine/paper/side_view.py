@@ -6,7 +6,7 @@ top and the right. So every step of a two-sided solver is written once, for the 
 side runs the same code on its own view.
 
 In a view, x runs along the side towards the corner that the two sides share, and a site's
-*height* is its rank as the sites rise towards the side. The height of a site in one view is its
+*y rank* is its rank as the sites rise towards the side. The y rank of a site in one view is its
 `x_rank` in the other. Ports are numbered from 1 in order of x, so that "p = 0" can mean that no
 port is used up yet. That takes the place of the paper's dummy rectangle R_0.
 
@@ -57,10 +57,10 @@ class SideView:
         self.port_count = len(ports)
         #: The sites from left to right, and from the bottom up.
         self.by_x = np.argsort(site_keys)
-        self.by_height = np.argsort(break_ties(-self.depth, sites, side))
+        self.by_y = np.argsort(break_ties(-self.depth, sites, side))
         #: For each site, its place in those two orders, counted from 0.
         self.x_rank = np.argsort(self.by_x)
-        self.height = np.argsort(self.by_height)
+        self.y_rank = np.argsort(self.by_y)
         #: For each site, the number of ports to its left. It lies right of port p if this is >= p.
         self.ports_before = np.searchsorted(port_keys[port_order], site_keys)
         #: For each i, the last port that can be left of a vertical line with i sites on its left.
@@ -77,19 +77,19 @@ class SideView:
         lengths: Ints = np.abs(self.x[:, None] - self.port_x) + self.depth[:, None]
         return lengths
 
-    def draw_leader(self, height: int, port: int) -> Leaders:
-        """Join the site at this height to this port."""
-        site, target = self.by_height[height : height + 1], self.ports[port - 1 : port]
+    def draw_leader(self, y_rank: int, port: int) -> Leaders:
+        """Join the site at this y rank to this port."""
+        site, target = self.by_y[y_rank : y_rank + 1], self.ports[port - 1 : port]
         return Leaders.of(self.instance, site, target, self.instance.port_low[target])
 
-    def draw_inside(self, height: int, left_port: int, right_port: int) -> Leaders:
-        """Solve a stripe: the sites above this height and the ports, between two given ports."""
+    def draw_inside(self, y_rank: int, left_port: int, right_port: int) -> Leaders:
+        """Solve a stripe: the sites above this y rank and the ports, between two given ports."""
         between = (self.ports_before >= left_port) & (self.ports_before < right_port)
-        inside = between & (self.height > height)
+        inside = between & (self.y_rank > y_rank)
         sites, ports = self.by_x[inside[self.by_x]], self.ports[left_port : right_port - 1]
         return one_sided.join_to_best_ports(self.instance, sites, ports)
 
-    def draw_stripe(self, height: int, left_port: int, right_port: int) -> list[Leaders]:
-        """Solve a stripe, and close it with the leader from this height to `right_port`."""
-        inside = self.draw_inside(height, left_port, right_port)
-        return [inside, self.draw_leader(height, right_port)]
+    def draw_stripe(self, y_rank: int, left_port: int, right_port: int) -> list[Leaders]:
+        """Solve a stripe, and close it with the leader from this y rank to `right_port`."""
+        inside = self.draw_inside(y_rank, left_port, right_port)
+        return [inside, self.draw_leader(y_rank, right_port)]

@@ -39,17 +39,17 @@ class StripedSide(SideView):
     def __init__(self, instance: Instance, side: int, other: int) -> None:
         super().__init__(instance, side, other)
         lengths = self.leader_lengths()
-        #: At [j, p], this is the length of the leader from the site at height j to port p.
-        self.leader_length = np.c_[np.full(instance.n, np.inf), lengths[self.by_height]]
+        #: At [j, p], this is the length of the leader from the site at y rank j to port p.
+        self.leader_length = np.c_[np.full(instance.n, np.inf), lengths[self.by_y]]
         #: At [j, p, p'], this is the length of the leaders of `draw_inside(j, p, p')`.
         self.inside_length = np.full((instance.n, self.port_count + 1, self.port_count + 1), np.inf)
 
         # Sites are added from left to right. matched[j, p, k] is the least length for those so far
-        # that are above height j and right of port p, if they take ports after p and up to k.
+        # that are above y rank j and right of port p, if they take ports after p and up to k.
         matched = np.where(np.tri(self.port_count + 1, k=-1, dtype=bool), self.inside_length, 0)
         for port in range(self.port_count):
             for site in self.by_x[self.ports_before[self.by_x] == port].tolist():
-                with_site = matched[: self.height[site], : port + 1]
+                with_site = matched[: self.y_rank[site], : port + 1]
                 with_site[..., 1:] = np.minimum.accumulate(
                     with_site[..., :-1] + lengths[site], axis=2
                 )
@@ -59,12 +59,12 @@ class StripedSide(SideView):
         self.stripe_length = self.inside_length + self.leader_length[:, None]
 
     def count_closing_states(self, i: int, j: int) -> int:
-        """Count the values of p, from 0 up, for which the step past height j closes a stripe."""
-        site = self.by_height.item(j)
+        """Count the values of p, from 0 up, for which the step past y rank j closes a stripe."""
+        site = self.by_y.item(j)
         return self.ports_before.item(site) + 1 if self.x_rank.item(site) < i else 0
 
     def lengths_before_step(self, i: int, j: int, after: Floats) -> Floats:
-        """Return the lengths by p and q before the step past height j, from those after it."""
+        """Return the lengths by p and q before the step past y rank j, from those after it."""
         closing = self.count_closing_states(i, j)
         if closing == 0:
             return after
@@ -75,7 +75,7 @@ class StripedSide(SideView):
         return before
 
     def draw_step(self, i: int, j: int, p: int, after: Floats) -> tuple[int, list[Leaders]]:
-        """Take the best step past height j from one state. Return the next p, and the leaders."""
+        """Take the best step past y rank j from one state. Return the next p, and the leaders."""
         if p >= self.count_closing_states(i, j):
             return p, []
         next_p = int((self.stripe_length[j, p, : len(after)] + after).argmin())

@@ -21,10 +21,10 @@ To find that peak, go down the left and right ports, and stop at the first leade
 one of the other side. Of that other side's leaders so far, the peak is the one that reaches
 furthest. What lies above its cut belongs to the corners.
 
-State: a *junction*. It is the lowest top leader, from height j to port t, and the peak, of height
+State: a *junction*. It is the lowest top leader, from y rank j to port t, and the peak, of y rank
     h, with its cut p, q.
 Length: that leader, the zigzag's P[h][p, q], and each corner's table T, entered at the peak's line
-    and at height j. A corner's curve has to get round the two given leaders, so it starts with a
+    and at y rank j. A corner's curve has to get round the two given leaders, so it starts with a
     straight *run*. That goes under the top leader, or in the peak's own corner perhaps up beside
     the peak.
 Cost: O(n^2 m^3) time and O(n^2 m^2) memory for n sites and m ports, as for one corner. That fits
@@ -61,9 +61,9 @@ class _Junction(NamedTuple):
     length: float
     #: The index of the half that has the peak. Top ports count towards its corner.
     near: int
-    top_height: int
+    top_y_rank: int
     top_port: int
-    peak_height: int
+    peak_y_rank: int
     near_port: int
     far_port: int
 
@@ -83,7 +83,7 @@ def solve(instance: Instance, budget: Budget) -> Outcome[Leaders]:
     if halves is None:
         return Outcome(None, 0, False)
     junctions: list[_Junction] = []
-    # The height j = n stands for a layout with no top leader.
+    # The y rank j = n stands for a layout with no top leader.
     for j in range(instance.n + 1):
         if budget.spent:
             return Outcome(None, 0, False)
@@ -123,12 +123,12 @@ def _fill_halves(instance: Instance, budget: Budget) -> list[_Half] | None:
 
 
 def _first_i_past(top: StripedSide, j: int) -> int:
-    """Return the least i at which the curve can rise past the top site of height j, if any."""
-    return top.x_rank.item(top.by_height[j]) + 1 if j < top.site_count else 0
+    """Return the least i at which the curve can rise past the top site of y rank j, if any."""
+    return top.x_rank.item(top.by_y[j]) + 1 if j < top.site_count else 0
 
 
 def _lengths_with_run(corner: CornerTable, j: int) -> Floats:
-    """Return the corner's lengths by i, p and q, if the site at height j has taken top port p.
+    """Return the corner's lengths by i, p and q, if the site at y rank j has taken top port p.
 
     The curve runs to the right under that leader, and then rises into the corner's own table.
     """
@@ -152,7 +152,7 @@ def _near_corner_lengths(half: _Half, run_under: Floats, j: int) -> tuple[Floats
     """
     top, near = half.corner.top, half.corner.right
     n = top.site_count
-    peak_is_lower = near.x_rank[near.by_height] < j
+    peak_is_lower = near.x_rank[near.by_y] < j
     peak_is_past = np.arange(n) >= _first_i_past(top, j)
     run_beside = half.run_beside[:, min(j + 1, n)].swapaxes(1, 2)
     return (
@@ -162,7 +162,7 @@ def _near_corner_lengths(half: _Half, run_under: Floats, j: int) -> tuple[Floats
 
 
 def _best_junction(halves: list[_Half], runs_under: list[Floats], near: int, j: int) -> _Junction:
-    """Find the best junction with its top leader at height j, and its peak in the half `near`."""
+    """Find the best junction with its top leader at y rank j, and its peak in the half `near`."""
     half = halves[near]
     top, far, peaks = half.corner.top, half.zigzag_table.far, half.zigzag_table.peaks
     # Both corners are indexed by h, by t from 1, and by p or q. The far corner counts its sites and

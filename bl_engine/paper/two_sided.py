@@ -22,7 +22,7 @@ from .curve_sweep import OPERATIONS_PER_UNIT, CurveSweep
 from .rectangle_table import RectangleTable
 
 MAX_SITES = 1_000
-#: Up to this many sites, the table is done before the sweep's arrays pay for themselves.
+#: Up to this many sites, the table is quicker than the sweep.
 SWEEP_ABOVE = 40
 #: An operation of the sweep keeps at most one state of 12 bytes, which makes 720 MB in all.
 MAX_SWEEP_OPERATIONS = 60_000_000

@@ -4,7 +4,7 @@ With spare ports, leaders to opposite sides can reach past one another. No strai
 then, and the curve between them zigzags as it rises. It turns at a *peak*, a leader that reaches
 further from its side than its neighbours do.
 
-Call one side *near*, say the left, and the other *far*. In the near side's view, the "height" of
+Call one side *near*, say the left, and the other *far*. In the near side's view, the "y rank" of
 a site grows towards that side, and its ports count from the bottom of the frame up. A *cut* comes
 in level with left port p, drops down a vertical line, and leaves level with a lower right port q.
 The sites under the cut go to the ports under it.
@@ -14,7 +14,7 @@ The sites under the cut go to the ports under it.
           |         +---------+ q
 
 State: P[h][p, q] is the least length under a cut whose line passes through a peak: the left site
-    of height h, which takes port p. On the way there, L[k][p, q] is the least length if the line
+    of y rank h, which takes port p. On the way there, L[k][p, q] is the least length if the line
     has k sites on its left, and port p is kept for the next left leader beyond it.
 Step: the line moves right, past site s. One of these holds:
     pass     s is above both ports, or below both.
@@ -76,9 +76,9 @@ def _sweep(near: StripedSide, far: StripedSide, far_peaks: Floats) -> ZigzagTabl
         for lengths in _lengths_by_step(near, far, k, lines[k], far_peaks[k]):
             np.minimum(lines[k + 1], lengths.min(axis=0), out=lines[k + 1], where=p_above_q)
 
-    # The site of height h has n - 1 - h sites on its left, so the lines are read backwards.
+    # The site of y rank h has n - 1 - h sites on its left, so the lines are read backwards.
     peaks: Floats = lines[-2::-1] + near.leader_length[:, :, None]
-    site_below_q = far.ports_before[near.by_height, None, None] < np.arange(far.port_count + 1)
+    site_below_q = far.ports_before[near.by_y, None, None] < np.arange(far.port_count + 1)
     peaks = np.where(site_below_q, np.inf, peaks)
     peaks[:, :, 0] = near.stripe_length[:, 0]
     return ZigzagTable(near, far, peaks, lines)
@@ -88,16 +88,16 @@ def _lengths_by_step(
     near: StripedSide, far: StripedSide, k: int, line: Floats, far_peak: Floats
 ) -> list[Floats]:
     """Return L[k + 1] by each kind of step, indexed by the port that it moves from, p and q."""
-    site = far.by_height[k]
-    height = near.height[site]
+    site = far.by_y[k]
+    y_rank = near.y_rank[site]
     above_p = np.arange(near.port_count + 1)[:, None] <= near.ports_before[site]
     above_q = np.arange(far.port_count + 1) <= far.ports_before[site]
     # Only a site above q is still without a leader.
     site_is_free = np.where(above_q, line, np.inf)
-    near_stripes = np.where(above_p.T, np.inf, near.inside_length[height])[:, :, None]
+    near_stripes = np.where(above_p.T, np.inf, near.inside_length[y_rank])[:, :, None]
 
     passing = np.where(above_p == above_q, line, np.inf)[None]
-    deepening = (site_is_free + near.leader_length[height, :, None])[:, None] + near_stripes
+    deepening = (site_is_free + near.leader_length[y_rank, :, None])[:, None] + near_stripes
     between_ports = np.where(above_p, np.inf, site_is_free)
     retreating = between_ports.T[:, :, None] + far.stripe_length[k, :, None]
     turning = far_peak.T[:, None] + near_stripes
@@ -111,17 +111,17 @@ def draw(table: ZigzagTable, far_table: ZigzagTable, h: int, p: int, q: int) -> 
         return near.draw_stripe(h, 0, p)
     parts = [near.draw_leader(h, p)]
     for k in reversed(range(n - 1 - h)):
-        height = n - 1 - k
+        y_rank = n - 1 - k
         steps = _lengths_by_step(near, far, k, table.lines[k], far_table.peaks[k])
         by_kind = [lengths[:, p, q] for lengths in steps]
         kind = int(np.argmin([lengths.min() for lengths in by_kind]))
         port = int(by_kind[kind].argmin())
         if kind == _DEEPEN:
-            parts += [near.draw_leader(height, port), near.draw_inside(height, port, p)]
+            parts += [near.draw_leader(y_rank, port), near.draw_inside(y_rank, port, p)]
             p = port
         elif kind == _RETREAT:
             parts += far.draw_stripe(k, port, q)
             q = port
         elif kind == _TURN:
-            return [*parts, near.draw_inside(height, port, p), *draw(far_table, table, k, q, port)]
+            return [*parts, near.draw_inside(y_rank, port, p), *draw(far_table, table, k, q, port)]
     return parts

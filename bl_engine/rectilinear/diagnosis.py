@@ -20,6 +20,8 @@ from .progress import Progress
 def find_cause(progress: Progress) -> str:
     """Return a sentence for the plainest cause that applies."""
     instance, problem = progress.instance, progress.instance.problem
+    if not problem.ports:
+        return explain.no_ports()
     usable = int((instance.port_low <= instance.port_high).sum())
     if instance.n > usable and not instance.has_shared_ports:
         return explain.too_few_ports(instance.n, usable)

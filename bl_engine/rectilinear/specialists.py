@@ -100,7 +100,7 @@ def _from_staircases(
 ) -> Progress:
     """Record the bound and the layout from the two- or three-sided table."""
     progress = replace(progress, solver=solver)
-    # The table parts sites on one spot in one way, and their leaders may need another.
+    # The table tries only one order for coincident sites, so its bound may not hold for them.
     if not progress.instance.twin.any():
         progress = progress.with_bound(0, outcome.bound)
     if outcome.best is None:
@@ -111,7 +111,8 @@ def _from_staircases(
 def _take_if_valid(progress: Progress, layout: Leaders, solver: str, budget: Budget) -> Progress:
     """Take a layout that ignored gaps, labels and shared coordinates, if it is valid even so."""
     instance = progress.instance
-    # There is no obstacle, and to miss a leader is to miss its site, unless that has a dot or twin.
+    # There is no obstacle. A leader that avoids the other leaders also avoids their sites, unless a
+    # site has a radius or shares its position.
     walled = instance.dot_room.any() or instance.twin.any() or instance.label_area is not None
     if has_conflict(layout) or (walled and not Scene(instance).admits(layout).all()):
         return progress

@@ -188,7 +188,7 @@ def _ports_take_one_each(progress: Progress) -> bool:
     return not progress.instance.has_shared_ports
 
 
-def _po_is_open(progress: Progress) -> bool:
+def _po_still_possible(progress: Progress) -> bool:
     """Say whether a layout of po leaders is wanted, and not yet ruled out."""
     wanted = progress.instance.problem.leaders != "opo"
     return wanted and _ports_take_one_each(progress) and progress.bound_with(0) < INF
@@ -214,7 +214,7 @@ def _two_sided(progress: Progress) -> bool:
     instance = progress.instance
     plain = instance.problem.solver == "auto" and why_not_plain(instance) is None
     sized = instance.n <= tuning.TWO_SIDED_MOST
-    return plain and sized and _po_is_open(progress) and two_sided.applies(instance)
+    return plain and sized and _po_still_possible(progress) and two_sided.applies(instance)
 
 
 def _three_sided(progress: Progress) -> bool:
@@ -236,7 +236,7 @@ def _two_sided_first(progress: Progress) -> bool:
     return _two_sided(progress)
 
 
-def _squeezed(progress: Progress) -> bool:
+def _has_narrowed_gaps(progress: Progress) -> bool:
     """Say whether a soft gap gave way, and the layout is not proved best at a narrower one."""
     instance = progress.layout.instance
     at_narrower_gap = instance.gap < instance.levels[0] and not progress.settled
@@ -245,7 +245,7 @@ def _squeezed(progress: Progress) -> bool:
     )
 
 
-def _needlessly_unreadable(progress: Progress) -> bool:
+def _needs_final_widening(progress: Progress) -> bool:
     """Say whether leaders may merge in a layout that is wanted, and `widen` has not seen it."""
     instance, problem = progress.layout.instance, progress.instance.problem
     seen = progress.complete and instance.gap == instance.levels[0]
@@ -257,7 +257,7 @@ def _could_draw_a_first(progress: Progress) -> bool:
     return bool(progress.instance.allowed.any() and not progress.layout.drawn.any())
 
 
-def _lacking(progress: Progress) -> bool:
+def _is_incomplete(progress: Progress) -> bool:
     return not progress.complete
 
 
@@ -268,27 +268,29 @@ QUICK = (
     Stage(one_sided_table, _one_sided),
     Stage(shortest_matching, _matching),
     Stage(two_sided_table, _two_sided_first),
-    Stage(brief_search, _po_is_open),
+    Stage(brief_search, _po_still_possible),
     Stage(two_sided_table, lambda p: _two_sided(p) and not _two_sided_first(p)),
     Stage(three_sided_table, _three_sided),
     Stage(assignment_bound, _always),
-    Stage(hemmed_in_sites, lambda p: _lacking(p) and p.instance.n <= tuning.EARLY_SUSPECT_SITES),
+    Stage(
+        hemmed_in_sites, lambda p: _is_incomplete(p) and p.instance.n <= tuning.EARLY_SUSPECT_SITES
+    ),
 )
 #: A layout without a proof, to return or to prune by.
 LOCAL = (
-    Stage(first_layout, _lacking),
-    Stage(widen, _squeezed, always=True),
+    Stage(first_layout, _is_incomplete),
+    Stage(widen, _has_narrowed_gaps, always=True),
     Stage(
         shorten,
         lambda p: p.complete and (p.instance.has_shared_ports or not p.settled),
         always=True,
     ),
     Stage(assignment_bound, _always),
-    Stage(unlabelled_sites, _lacking),
+    Stage(unlabelled_sites, _is_incomplete),
 )
 #: The long searches, for a proof or a better layout.
 EXACT = (
-    Stage(po_search, _po_is_open),
+    Stage(po_search, _po_still_possible),
     Stage(opo_search, lambda p: _ports_take_one_each(p) and p.two_bend_allowance > 0),
     Stage(outerstring_table, _named("outerstring"), always=True),
 )
@@ -299,10 +301,10 @@ STAGES = QUICK + LOCAL + EXACT
 PARTIAL = (
     Stage(first_layout, _could_draw_a_first, always=True),
     Stage(shorten, lambda p: p.solver == "local-search", always=True),
-    Stage(matching_bound, _lacking, always=True),
-    Stage(partial_search, lambda p: _lacking(p) and _ports_take_one_each(p), always=True),
+    Stage(matching_bound, _is_incomplete, always=True),
+    Stage(partial_search, lambda p: _is_incomplete(p) and _ports_take_one_each(p), always=True),
 )
 #: What can be ruled out without looking for a layout.
 BOUNDS = (Stage(count_room, _always), Stage(assignment_bound, _always))
 #: For the layout that is about to be returned.
-LAST = (Stage(widen, _needlessly_unreadable, always=True),)
+LAST = (Stage(widen, _needs_final_widening, always=True),)

@@ -58,7 +58,7 @@ PARTIAL_SECONDS = 4
 TABLE_SECONDS = 20
 #: Above this many sites, the two-sided table is too slow unless it was asked for.
 TWO_SIDED_MOST = 400
-#: It beats a brief search up to this many ports for each site.
+#: It runs before the brief search if there are at most this many ports for each site.
 TWO_SIDED_FIRST_PORTS = 2
 #: Up to this size, the shortest matching is tried by itself, as it often has no crossing.
 MATCHING_FIRST = 80
@@ -186,7 +186,8 @@ DETOUR, DETOUR_GROWTH = 0.15, 1.17
 PRESSURE, MEMORY = 0.27, 0.99
 #: What a sweep adds to the price of a port for each leader too many.
 PORT_PRESSURE = 0.08
-#: Chance in each choice, in conflicts. Less than the price of two bends, which it would hide.
+#: The random noise added to each choice, where 1 is the cost of a conflict. It stays below the
+#: price of two bends, which it would otherwise hide.
 NOISE = 0.2
 #: Leaders with no conflict move only every so many sweeps.
 RESTING_SWEEPS = 4

@@ -172,3 +172,8 @@ def test_a_pinned_label_whose_first_leader_bars_another_gets_a_second(shape):
     sites = [Site(20, 20, label=(20, 6), pinned=Frame(70, 77, 90, 83)), Site(40, 50, label=(20, 6))]
     solution = solve(Problem(Frame(0, 0, 100, 100), sites, [Port("left", 50)], leaders=shape))
     assert solution.status == "feasible" and solution.leaders[1].points == ((40, 50), (0, 50))
+
+
+def test_with_no_ports_the_message_offers_to_generate_them():
+    solution = solve(Problem(FRAME, [Site(40, 50)]))
+    assert solution.status == "infeasible" and 'place="auto"' in solution.message

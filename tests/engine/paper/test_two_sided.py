@@ -82,7 +82,7 @@ def test_lemma_4_the_candidates_are_the_empty_rectangles_and_no_site_has_two(see
     found = 0
     for p, q in np.ndindex(top.port_count + 1, right.port_count + 1):
         inside = (top.ports_before >= p) & (right.ports_before >= q)
-        sites = set(zip(top.x_rank[inside], top.height[inside]))
+        sites = set(zip(top.x_rank[inside], top.y_rank[inside]))
         expected = set()
         for corner_x, corner_y in np.ndindex(n + 1, n + 1):
             labelled = {(x, y) for x, y in sites if x < corner_x and y < corner_y}
@@ -96,7 +96,7 @@ def test_lemma_4_the_candidates_are_the_empty_rectangles_and_no_site_has_two(see
         if len(sites) >= n - p - q:
             candidates = Quadrant(top, p, right, q).candidates
             assert set(candidates) == expected
-            assert len({rectangle.height for rectangle in candidates}) == len(candidates)
+            assert len({rectangle.y_rank for rectangle in candidates}) == len(candidates)
             found += len(candidates)
     assert found > n
 
@@ -106,19 +106,19 @@ def test_lemma_4_the_candidates_are_the_empty_rectangles_and_no_site_has_two(see
 def test_lemma_7_a_stripe_is_the_sum_of_its_pieces_between_good_ports(seed, kind):
     top, _ = SideView.top_and_right(snap(make_problem(kind, seed, 28)))
     good_ports, split_stripes = GoodPorts(top), 0
-    for height, site in enumerate(top.by_height):
+    for y_rank, site in enumerate(top.by_y):
         for p in range(top.ports_before[site] + 1):
-            above = top.ports_before[(top.height > height) & (top.ports_before >= p)]
+            above = top.ports_before[(top.y_rank > y_rank) & (top.ports_before >= p)]
             ports = range(p + 1, top.port_count + 1)
             balanced = [port for port in ports if (above < port).sum() == port - p - 1]
             on_the_left = sum(port <= top.ports_before[site] for port in balanced)
 
-            good, length = good_ports.find_first(height, p), 0
+            good, length = good_ports.find_first(y_rank, p), 0
             for port in balanced[: on_the_left + 1]:
                 length += good.stripe_length
-                assert (good.port, length) == (port, top.draw_inside(height, p, port).length.sum())
+                assert (good.port, length) == (port, top.draw_inside(y_rank, p, port).length.sum())
                 split_stripes += port != balanced[0]
-                good = good_ports.find_next(height, port)
+                good = good_ports.find_next(y_rank, port)
             assert good is None
     assert split_stripes
 
