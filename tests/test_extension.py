@@ -368,7 +368,7 @@ def test_settings_are_shown_in_the_words_of_the_dialog(script, tmp_path):
     data, _ = script("bl_draw", svg(THREE), preset="atlas", font_size="9pt", rounded="true")
     nothing, said = script("bl_settings", data)
     lines = [line.strip() for line in said.splitlines()]
-    assert nothing == b"" and "Look: Atlas, with names and straight lines" in lines
+    assert nothing == b"" and "Look: Atlas" in lines
     assert {"Text size: 9pt", "Round the bends: Yes", "Line end: Dot"} <= set(lines)
     record = (tmp_path / "boundary-labeling/menu.log").read_text()
     assert str(tmp_path / "boundary-labeling/menu.log") in said

@@ -49,7 +49,9 @@ def test_case(path, solver):
 @pytest.mark.parametrize("path", shared("real/points/*.csv"))
 def test_point_set(inkscape, path):
     result = label(svg(page='width="1000" height="1000"'), Options(points=path))
-    assert list(texts(result.svg).values()) == [row["label"] for row in rows(path)]
+    # The labels are written in reading order, and each dot is named after its row.
+    named = {f"bl-site-{k}": row["label"] for k, row in enumerate(rows(path), 1)}
+    assert texts(result.svg) == named
     # Leaders may come too close in a dense set, but not in silence.
     warned = any("clear of other leaders and dots" in text for text in result.report.warnings)
     excused = ("line's width", "through the dot") if warned else ()
@@ -126,6 +128,10 @@ def test_a_real_figure_is_labelled_and_nothing_else_changes(path, tmp_path):
     restored = list(etree.fromstring(unlabelled).iter())
     for old, new in zip(document.root.iter(), restored):
         marks = {"class", "data-bl-text"} if old.get("id") in chosen else set()
+        # A page that grew keeps a viewBox that changes nothing, as Inkscape 1.3 cannot drop one.
+        if old is document.root and "viewBox" not in old.attrib and "viewBox" in new.attrib:
+            assert figures.view_box(unlabelled) == pytest.approx([0, 0, page.width, page.height])
+            marks = {"viewBox"}
         kept = [{k: v for k, v in e.items() if k not in marks} for e in (old, new)]
         assert (old.tag, old.text, kept[0]) == (new.tag, new.text, kept[1])
     assert len(restored) == len(list(document.root.iter()))

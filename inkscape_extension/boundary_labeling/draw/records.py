@@ -64,10 +64,10 @@ def _record_figure(
     for name, piece in list(named_pieces(group)):
         _keep_style(piece, edits.piece_styles.get(figure, {}).get(name, {}))
         # What a piece says stays last, next to its text.
-        for record, value in marks.records_on(piece).items():
-            if record != GIVEN_STYLE:
-                del piece.attrib[record]
-                piece.set(record, value)
+        for attribute, value in marks.records_on(piece).items():
+            if attribute != GIVEN_STYLE:
+                del piece.attrib[attribute]
+                piece.set(attribute, value)
     _record_extras(drawing, group)
     paths = {e.get(marks.SITE_ID): e for e in group if marks.LEADER in classes(e)}
     shown = {

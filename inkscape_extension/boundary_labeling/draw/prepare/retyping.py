@@ -8,8 +8,7 @@ from ...callouts.markup import one_line, plain
 from ...callouts.quantity import format_quantity, parse_quantity
 from ...read.texts import retyped_versions, versions
 from ...store import legend, marks, numbers, sites
-from ...svg.document import Document, Element, classes, tag
-from ...svg.document import text_of
+from ...svg.document import Document, Element, classes, tag, text_of
 from ...svg.text import is_line
 from ...svg.tree import Drawing
 
