@@ -1,8 +1,9 @@
-"""Layouts that are judged by eye: at generated ports, or with slanted leaders, forks or groups.
+"""Layouts chosen by their looks: at generated ports, or with slants, forks or groups.
 
-`prices` says what the eye minds. A *scheme* in `schemes/` says where labels may stand, and a shape
-in `shapes/` how a leader gets there. `candidates/` makes and prices such leaders, and `placing/`
-chooses one for each callout. `generated` and `marked` are the ways in.
+`prices` lists the penalties for poor looks. A *scheme* in `schemes/` says where labels may stand,
+and a shape in `shapes/` says how a leader gets there. `candidates/` makes and prices such leaders,
+and `placing/` chooses one for each callout. `tables` defines the terms that they share. `generated`
+and `marked` are the ways in.
 """
 
 from .generated import lower_bound, solve_generated

@@ -66,7 +66,7 @@ def _attempts(problem: Problem) -> Iterator[Problem]:
         least = (dots, rules.readable_gap(problem), 0)
         gaps = sorted({problem.gap, *(min(gap, problem.gap) for gap in least)}, reverse=True)
     plain = replace(problem, sites=sites, soft_gap=False, allow_partial=False)
-    # Labels stand on end before lines merge.
+    # Rotated labels are tried before the smallest gap is.
     for stage in (gaps[:-1], gaps[-1:]):
         yield from (replace(plain, turn_labels=turn, gap=gap) for turn in turns for gap in stage)
 

@@ -19,7 +19,8 @@ from ..budget import Budget
 from ..model import Problem, Solution
 from .callouts import sort_into_callouts
 from .candidates.leaders import headings_over
-from .placing.choice import lay_out_afresh, lay_out_as_before, rank_schemes
+from .placing.choice import rank_schemes
+from .placing.finish import lay_out_afresh, lay_out_as_before
 from .placing.layout import Layout
 from .placing.previous import carry_along, keep_previous
 from .placing.result import solution_of
@@ -28,8 +29,8 @@ from .schemes import SCHEMES, Scheme, scheme_named
 from .schemes.surroundings import is_off_page, page_limit
 
 SOLVER = "local-search"
-#: Labels stay on a standard sheet unless that makes the layout this many times as dear.
-_SHEET_WORTH = 2.0
+#: Labels are taken to fit on a standard sheet unless that costs this much more for each of them.
+_SHEET_WORTH = 100.0
 
 
 def solve_generated(problem: Problem) -> Solution:
@@ -53,7 +54,8 @@ def solve_generated(problem: Problem) -> Solution:
         if within is not None:
             page = np.r_[np.maximum(page, within)[:2], np.minimum(page, within)[2:]]
         on_page = _afresh(scaled, page, budget)
-        affordable = problem.keep_page or on_page[0].cost < _SHEET_WORTH * layouts[0].cost
+        extra = (on_page[0].cost - layouts[0].cost) / len(problem.sites)
+        affordable = problem.keep_page or extra < _SHEET_WORTH
         layouts = on_page if on_page[0].valid and affordable else layouts
     solution = solution_of(layouts[0], nearest_sides(layouts[0].scheme), SOLVER)
     chose = len(_schemes_to_try(scaled)) > 1 and layouts[0].scheme.name != problem.previous_place

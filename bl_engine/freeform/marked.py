@@ -14,7 +14,7 @@ from ..model import Leader, Problem, Solution
 from . import exact
 from .callouts import sort_into_callouts
 from .generated import SOLVER, nearest_sides
-from .placing.choice import lay_out_afresh
+from .placing.finish import lay_out_afresh
 from .placing.layout import Layout
 from .placing.previous import keep_previous
 from .placing.result import objective, solution_of
@@ -32,7 +32,7 @@ def solve_marked(problem: Problem, start: Sequence[Leader] = ()) -> Solution:
     within = None if problem.within is None else scaled.box(problem.within)
     scheme = AtMarkedPorts(scaled, sort_into_callouts(scaled), within)
     if exact.applies(problem):
-        # Leaders with a track have no end of candidates, so only the others are searched exactly.
+        # An opo leader has infinitely many routes, so only the other shapes are searched exactly.
         slanted = rules.is_slanted(problem)
         proved = exact.solve(problem if slanted else replace(problem, leaders="po"), budget)
         is_final = proved.status == "optimal" or (

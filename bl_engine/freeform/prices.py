@@ -1,4 +1,4 @@
-"""What the eye minds. Each price is in ems of leader: a bend is worth a detour of so many ems.
+"""The penalties for poor looks. Each price is in ems of leader: a detour of so many ems is as bad.
 
 Order comes before length. An illustrator will draw a longer leader to keep it straight, or to keep
 its label in line. The tests of looks fail if any price here is set to zero.

@@ -22,10 +22,12 @@ REDONE = 8
 
 #: How often a callout is looked at in vain before it is left alone, and if it clashes.
 PATIENCE, PATIENCE_WITH_CLASH = 2, 10
+#: Mending ends after this many rounds in a row that leave as many clashes.
+ROUNDS_IN_VAIN = 8
 #: A scheme is dropped after its first round if it costs this many times as much as the best.
 HOPELESS = 1.15
 #: A scheme that costs more than this many times the best is not offered as another layout.
-NOT_WORTH_OFFERING = 2.0
+NOT_WORTH_OFFERING = 4.0
 #: Above this many callouts, a frame's first layout uses two opposite sides if it may. Leaders to
 #: adjacent sides would compete for the corners.
 CROWD = 120

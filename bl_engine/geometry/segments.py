@@ -89,6 +89,14 @@ def distances(first: Shapes, i: Ints, second: Shapes, j: Ints) -> Singles:
     return apart
 
 
+def to_points(segments: Shapes, i: Ints, points: Floats) -> Floats:
+    """Return the Euclidean distance from segment i to its point, for each pair."""
+    x, y, _, _, ux, uy = segments.table[:6].take(i, axis=1)
+    dx, dy = points[:, 0] - x, points[:, 1] - y
+    share = np.clip((dx * ux + dy * uy) / np.maximum(ux * ux + uy * uy, 1e-30), -1, 1)
+    return np.asarray(np.hypot(dx - share * ux, dy - share * uy))
+
+
 def close_pairs(
     first: Shapes, second: Shapes, reach: float, starts: Ints | None = None
 ) -> tuple[Ints, Ints, Singles]:

@@ -7,7 +7,7 @@ import numpy as np
 from ... import rules
 from ...arrays import Bools, Floats, Ints, distinct, ranges
 from ...geometry.pins import blocked_sides
-from ...geometry.segments import Shapes, Singles, close_pairs
+from ...geometry.segments import Shapes, Singles, close_pairs, to_points
 from .. import lengths, prices
 from ..ground import Clutter
 from ..scaled import ScaledProblem
@@ -99,9 +99,11 @@ def _manner_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     # A label stands off centre to keep its leader straight, and for no other reason.
     off_centre = np.abs(shaped.view.label_along - shaped.view.end_along) > rules.INSET / 2
     cost = np.where(off_centre & (slope > 0), 3 * prices.OFF_CENTRE, 0.0)
-    if not scheme.spreads_labels and not problem.round_labels:
+    # Spokes are meant to slant, and so are the leaders of numerals on an outline.
+    if not scheme.spreads_labels and not (problem.round_labels and scheme.is_free):
         cost += prices.SHIFT * np.abs(shaped.view.end_along - shaped.view.site_along)
-        cost += prices.SLANT_TO_ROW * ((side >= 2) & (slope > 0) & scaled.slanted)
+        to_a_text = scaled.slanted and not problem.round_labels
+        cost += prices.SLANT_TO_ROW * ((side >= 2) & (slope > 0) & to_a_text)
     if problem.obstacles:
         cost += prices.INTO_REGION * _turns_into_region(scaled.regions[site], shaped)
     # A leader that has to bend anyway meets a pinned text at its end, and not from under it.
@@ -137,7 +139,7 @@ def closeness(distance: Singles | Floats, least: float, times: Floats | float = 
     return np.asarray(prices.CLOSE * times * lack + prices.MERGED * (distance < least))
 
 
-def approach(distance: Singles, apart: Floats) -> Floats:
+def approach(distance: Singles | Floats, apart: Floats) -> Floats:
     """Return from 0 to 1 how much nearer things come than they were at their start."""
     return np.asarray(np.clip((0.98 - distance / np.maximum(apart, 1e-9)) / 0.3, 0, 1))
 
@@ -158,7 +160,8 @@ def _passing_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     step = segments.start[segment] - scaled.xy[site]
     apart = np.abs(step).max(axis=1)
     # A leader pays only for coming nearer to a dot than its site already is.
-    nearer = approach(distance, np.hypot(*step.T)) * (apart >= lengths.ONE_POINT / 10)
+    true_distance = to_points(segments.shapes, segment, scaled.xy[site])
+    nearer = approach(true_distance, np.hypot(*step.T)) * (apart >= lengths.ONE_POINT / 10)
     each = closeness(distance - scaled.radii[site], 1.5 * scaled.line_width, _BY_A_DOT) * nearer
     foreign = scheme.label_of_site[site] != shaped.ports.callout[owner]
     each[(distance < needed(scaled, apart)) & foreign & (apart >= lengths.ONE_POINT)] = np.inf

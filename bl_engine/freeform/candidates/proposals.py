@@ -40,7 +40,7 @@ def plain_candidates(scheme: Scheme) -> Candidates:
 
 
 def _from_spots(scheme: Scheme, poses: Wishes, spot: Ints) -> Wishes:
-    """Return the wishes to be level with these spots of the parts. A fork keeps its middle."""
+    """Return wishes for ports level with the given start points. A fork keeps its middle."""
     single = scheme.site_counts[poses.callout] == 1
     points = scheme.scaled.spots[scheme.first_sites[poses.callout], spot]
     origin, along = np.where(single, seen_from(poses.side, points), (poses.origin, poses.along))

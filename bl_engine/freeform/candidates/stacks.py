@@ -31,6 +31,8 @@ from ..tables import OUTWARD, Wishes, seen_from
 _PARTS = 1 << 16
 #: Where a side has no end, it has this many slots for each label that may want one.
 _SPARE = 1.3
+#: Sites that are equally far from a side, to within this, would have their leaders on one track.
+_SAME_TRACK = 2 * lengths.TOUCH
 
 
 def share_out(scheme: Scheme, rows: Ints, sides: Sequence[int], budget: Budget) -> Ints:
@@ -114,6 +116,9 @@ def stack(scheme: Scheme, rows: Ints, sides: Ints) -> Iterator[Wishes]:
         tracked = pack(levels, breadths, first, last) if fits else ends
         tracks = np.array(nested_tracks(levels, tracked, room=min(depths)))
         by_tracks.append(replace(poses, along=np.array(tracked), track=tracks))
+        aside = _steps_aside(scheme, poses)
+        depths = (poses.line - poses.origin + aside).tolist()
+        poses = replace(poses, track=np.where(aside == 0, np.nan, depths))
         order = list(range(len(ends)))
         # Labels of different heights move a little when they change places, so it is done twice.
         for _ in range(1 + 2 * (max(breadths) > min(breadths))):
@@ -123,6 +128,28 @@ def stack(scheme: Scheme, rows: Ints, sides: Ints) -> Iterator[Wishes]:
     yield Wishes.join(direct)
     if scheme.scaled.has_tracks:
         yield Wishes.join(by_tracks)
+
+
+def _steps_aside(scheme: Scheme, poses: Wishes) -> Floats:
+    """Return how far back each leader steps before it runs along its side.
+
+    Only those do that would otherwise run through another site. They stay short of the next one.
+    """
+    steps = np.zeros(len(poses))
+    if not scheme.scaled.has_tracks:
+        return steps
+    outs = np.sort(np.r_[-np.inf, seen_from(poses.side[:1], scheme.scaled.xy)[0], np.inf])
+    firsts = np.searchsorted(outs, poses.origin - _SAME_TRACK)
+    lasts = np.searchsorted(outs, poses.origin + _SAME_TRACK)
+    for first in np.unique(firsts[lasts - firsts > 1]).tolist():
+        tied = np.flatnonzero(firsts == first)
+        last = lasts[tied].max()
+        behind = poses.origin[tied] - outs[first - 1]
+        ahead = np.minimum(outs[last], poses.line[tied]) - poses.origin[tied]
+        places = np.arange(len(tied))
+        share = 0.45 * (places // 2 + 1) / ((len(tied) + 1) // 2)
+        steps[tied] = share * np.clip(np.where(places % 2, behind, -ahead), -2, 2)
+    return steps
 
 
 def uncross(

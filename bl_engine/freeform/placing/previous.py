@@ -177,7 +177,7 @@ def _is_unmoved(scheme: Scheme, row: int) -> bool:
     """Say whether all of a label's sites are at the starts of old leaders that can be used."""
     scaled, sites = scheme.scaled, scheme.labels[row].sites
     olds = [scaled.problem.sites[site].previous for site in sites]
-    most_points = {"po": 3, "straight": 3}.get(scaled.problem.leaders, POINTS)
+    most_points = POINTS if scaled.has_tracks else 3
     for site, old in zip(sites, olds):
         if not (old and olds[0] and 1 < len(old.points) <= most_points):
             return False

@@ -65,19 +65,35 @@ class Search:
                 chosen = np.append(chosen, own[(plain.cost[own] + beside).argmin()])
         self.layout = self.layout.with_candidates(plain[chosen])
 
-    def start_from_stacks(self, surely_uncrossed: bool = False) -> None:
-        """Begin with whole columns or rows, unless the layout so far is better.
-
-        With `surely_uncrossed`, length is given up so that the sides cannot cross each other.
-        """
+    def start_from_stacks(self) -> None:
+        """Begin with whole columns or rows."""
         scheme, rows = self.scheme, np.flatnonzero(self.scheme.is_movable)
-        if len(rows) == 0:
-            return
-        sides = stacks.share_out(
-            scheme, rows, self._first_sides(rows, surely_uncrossed), self.budget
-        )
-        if surely_uncrossed:
-            sides = stacks.part_by_lines(scheme, rows, sides)
+        if len(rows):
+            few_on_a_frame = scheme.frame is not None and len(rows) <= tuning.CROWD
+            sides = self._side_sets(rows)[0 if few_on_a_frame else -1]
+            self._take_stacks(rows, stacks.share_out(scheme, rows, sides, self.budget))
+
+    def restart_uncrossed(self) -> None:
+        """Try stacks that give up length so that the sides cannot cross, if they are better."""
+        scheme, rows = self.scheme, np.flatnonzero(self.scheme.is_movable)
+        for sides in self._side_sets(rows) if len(rows) else ():
+            if not self.layout.valid:
+                shared_out = stacks.share_out(scheme, rows, sides, self.budget)
+                self._take_stacks(rows, stacks.part_by_lines(scheme, rows, shared_out))
+
+    def _side_sets(self, rows: Ints) -> list[list[int]]:
+        """Return all the sides of a frame, and two opposite ones if those can hold the labels."""
+        scheme, opposite = self.scheme, self.scheme.opposite_sides
+        usable = np.flatnonzero(scheme.sides[rows].any(axis=0)).tolist()
+        poses = scheme.plainest_pose[rows][:, opposite].max(axis=1)
+        needed = scheme.poses.breadth[poses[poses >= 0]].sum()
+        if needed > sum(np.ptp(scheme.span(side)) for side in opposite):
+            return [usable]
+        return [opposite] if scheme.frame is None or usable == opposite else [usable, opposite]
+
+    def _take_stacks(self, rows: Ints, sides: Ints) -> None:
+        """Stack the labels on these sides, unless the layout so far is better."""
+        scheme = self.scheme
         variants = []
         for wishes in stacks.stack(scheme, rows, sides):
             stacked = self.offers.with_moves_priced(route(scheme, scheme.place(wishes)).possible())
@@ -90,16 +106,6 @@ class Search:
         self.layout = min(layouts, key=lambda layout: layout.badness)
         self.tries[:] = 0
 
-    def _first_sides(self, rows: Ints, surely_uncrossed: bool) -> list[int]:
-        """Return two opposite sides if they will do, since those never compete for a corner."""
-        scheme = self.scheme
-        usable = np.flatnonzero(scheme.sides[rows].any(axis=0)).tolist()
-        opposite = [side for side in usable if side < 2] or usable
-        needed = scheme.scaled.sizes[scheme.first_sites[rows], 1 - opposite[0] // 2].sum()
-        too_short = needed > sum(np.ptp(scheme.span(side)) for side in opposite)
-        few_on_a_frame = scheme.frame is not None and len(rows) <= tuning.CROWD
-        return usable if too_short or (few_on_a_frame and not surely_uncrossed) else opposite
-
     @property
     def regrets(self) -> Floats:
         """What each callout costs above the least that it could."""
@@ -110,7 +116,9 @@ class Search:
     def is_merged(self) -> Bools:
         """Which leaders cannot be told from another, or touch a dot."""
         layout = self.layout
-        worst = np.maximum(layout.pairs.max(axis=1), layout.chosen.cost - self.floors)
+        length = self.scheme.length_price * layout.chosen.lengths.sum(axis=(1, 2))
+        own = layout.chosen.cost - np.maximum(self.floors, length)
+        worst = np.maximum(layout.pairs.max(axis=1), own)
         return np.asarray((worst >= 0.9 * prices.MERGED) & (self.scheme.scaled.line_width > 0))
 
     def improve(self, rounds: float) -> None:
@@ -128,9 +136,13 @@ class Search:
         """
         effort = max(self.scheme.scaled.problem.effort, 1)
         most = int((12 + len(self.tries) // 4) * effort)
+        fewest, in_vain = np.inf, 0
         for _ in range(most):
+            faulty = self.layout.is_faulty
+            fewest, in_vain = min(fewest, faulty.sum()), (in_vain + 1) * (faulty.sum() >= fewest)
             patient = self.tries < tuning.PATIENCE_WITH_CLASH * effort
-            if not self._run_round(self.layout.is_faulty & patient, mending=True):
+            gives_up = in_vain >= tuning.ROUNDS_IN_VAIN * effort
+            if gives_up or not self._run_round(faulty & patient, mending=True):
                 break
         for _ in range(most // 6 if self.layout.valid else 0):
             patient = self.tries < 2 * tuning.PATIENCE

@@ -12,7 +12,7 @@ import numpy as np
 from ... import model
 from ...arrays import Bools, Floats, Ints
 from ...geometry.sequences import pack
-from .. import lengths, prices
+from .. import lengths, prices, tuning
 from ..callouts import Callout
 from ..scaled import ScaledProblem
 from ..tables import GROW, OUTWARD, Candidates, Ports, Wishes, seen_from
@@ -128,6 +128,12 @@ class Scheme:
         """Which callouts are single labels that have a side to stand on."""
         return np.asarray((self.plainest_pose[: len(self.callouts)] >= 0).any(axis=1))
 
+    @cached_property
+    def opposite_sides(self) -> list[int]:
+        """The sides that a first layout prefers, since they never compete for a corner."""
+        usable = np.flatnonzero((self.plainest_pose >= 0).any(axis=0)).tolist()
+        return [side for side in usable if side < 2] or usable
+
     @property
     def is_looked_up(self) -> bool:
         """Whether a reader has to find given numbers. Balloons are found by their shape."""
@@ -156,8 +162,9 @@ class Scheme:
 
     @cached_property
     def breath(self) -> float:
-        """The white between labels in a column. Ports with no label need none."""
-        return lengths.BREATH * any(site.label for site in self.scaled.problem.sites)
+        """The white between labels in a column. A crowd has little, and bare ports need none."""
+        white = lengths.BREATH / (10 if len(self.callouts) > tuning.CROWD else 1)
+        return white * any(site.label for site in self.scaled.problem.sites)
 
     @cached_property
     def pitch(self) -> float:

@@ -7,18 +7,21 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Bools, Floats, Ints
+from ...geometry.sequences import pack
 from ...model import SIDES
 from .. import prices, tuning
-from ..tables import GROW, OUTWARD, Ports, Wishes
+from ..tables import GROW, OUTWARD, Ports, Wishes, seen_from
 from .base import Scheme
 from .surroundings import price_covering
 
 #: The share of a fitted frame's sides that labels may fill. The rest lets leaders run straight.
 _FULL = 0.85
-#: A fitted frame grows by this share of its size each time that room is added.
-_GROWTH = 0.12
+#: With more room, a fitted frame grows by this share of its size, and then by four times that.
+_GROWTH = 0.03
 #: Whoever marks a frame has fixed the plan of the figure, so length counts this many times more.
-_LENGTH_PRICE = 2.5
+_LENGTH_PRICE = 3.0
+#: A crowd stands in rows if its leaders would be this many times as long in columns.
+_ROWS_READ_WORSE = 1.1
 #: The rows of a box's array that hold its left, right, top and bottom.
 _EDGES = np.array([0, 2, 1, 3])
 
@@ -34,23 +37,61 @@ class OnFrame(Scheme):
             return frame
         fans = [self.room_to_fan_out(side) for side in range(4)]
         frame[_EDGES] = OUTWARD * np.maximum(OUTWARD * frame[_EDGES], fans)
-        frame += GROW * _GROWTH * self.roominess * np.max(frame[2:] - frame[:2])
+        frame += GROW * _GROWTH * self.roominess**2 * np.max(frame[2:] - frame[:2])
         return self._where_it_was(self._long_enough(frame))
 
+    @cached_property
+    def _breadths(self) -> Floats:
+        """By label and side, how much of the side it takes up, or 0 where it may not stand."""
+        poses, rows = self.poses, self.plainest_pose
+        breadths = np.r_[poses.breadth + self.breath_along(poses), 0]
+        return np.asarray(breadths[rows])
+
+    @cached_property
+    def opposite_sides(self) -> list[int]:
+        """A crowd stands in rows only if that is much shorter, since columns read better."""
+        usable = np.asarray((self._breadths > 0).any(axis=0))
+        if not (usable[:2].any() and usable[2:].any() and len(self.callouts) > tuning.CROWD):
+            return super().opposite_sides
+        in_columns, in_rows = (
+            self._guess_length(np.flatnonzero(usable[k : k + 2]) + k) for k in (0, 2)
+        )
+        first = 2 if _ROWS_READ_WORSE * in_rows < in_columns else 0
+        return [side for side in (first, first + 1) if usable[side]]
+
+    def _guess_length(self, sides: Ints) -> float:
+        """Guess the length of all leaders, if these sides took the labels in turn."""
+        out, along = seen_from(sides[:, None], self.middles)
+        depth = (OUTWARD * self.scaled.frame[_EDGES])[sides, None] - out
+        levels = np.sort(along[0])
+        breadths = self._breadths[:, sides].max(axis=1) / len(sides)
+        return float(
+            depth.min(axis=0).sum()
+            + np.abs(pack(levels.tolist(), breadths.tolist()) - levels).sum()
+        )
+
     def _long_enough(self, frame: Floats) -> Floats:
-        """Lengthen the columns, or else the rows, until they could hold all the labels."""
-        sides = self.sides[~self.pinned & ~self.is_group]
-        sizes = self.scaled.sizes[self.first_sites][~self.pinned & ~self.is_group] + self.breath
-        in_column = sides[:, :2].any(axis=1)
-        turned = self.scaled.problem.turn_labels is not False
-        # Numerals read as well in a row, so they are shared among all the sides.
-        spread = np.where(sides.all(axis=1) & self.scaled.problem.round_labels, 2, 1)
-        for axis, users in ((1, in_column), (0, ~in_column)):
-            pair = sides[users, 2 - 2 * axis : 4 - 2 * axis]
-            shares = pair / np.maximum(pair.sum(axis=1) * spread[users], 1)[:, None]
-            needed = (sizes[users, 1 if turned else axis] @ shares).max() / _FULL
-            lacking = max(needed + 1 - (frame[axis + 2] - frame[axis]), 0)
-            frame[[axis, axis + 2]] += np.array([-1, 1]) * lacking / 2
+        """Lengthen the sides until they hold the labels.
+
+        A crowd, and a second try, count on two opposite sides alone. Those never cross.
+        """
+        breadths = self._breadths[np.asarray(self._breadths.any(axis=1))]
+        if self.roominess or len(self.callouts) > tuning.CROWD:
+            in_pair = breadths * np.isin(np.arange(4), self.opposite_sides)
+            breadths = np.where(in_pair.any(axis=1, keepdims=True), in_pair, breadths)
+        if len(breadths) == 0:
+            return frame
+        per_em = np.divide(1, breadths, out=np.zeros(breadths.shape), where=breadths > 0)
+        for _ in range(200):
+            width, height = frame[2:] - frame[:2]
+            # Each label fills this share of all the sides that it may use.
+            shares = 1 / (per_em @ np.array([height, height, width, width]))
+            full = shares @ (per_em > 0) > _FULL
+            if not full.any():
+                break
+            frame = frame + 0.01 * GROW * np.tile(
+                [full[2:].any() * width, full[:2].any() * height], 2
+            )
         return frame
 
     def _where_it_was(self, frame: Floats) -> Floats:
@@ -72,7 +113,7 @@ class OnFrame(Scheme):
     @cached_property
     def is_crowded(self) -> bool:
         """Level labels would fill most of the sides that they may use."""
-        width, height = self.frame[2:] - self.frame[:2]
+        width, height = self.scaled.frame[2:] - self.scaled.frame[:2]
         label_width, label_height = np.maximum(self.scaled.sizes.mean(axis=0) + self.breath, 0.01)
         held = np.repeat([height / label_height, width / label_width], 2)
         return bool(self.roominess or len(self.labels) > _FULL * held[self.sides.any(axis=0)].sum())

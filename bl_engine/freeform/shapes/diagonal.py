@@ -18,7 +18,7 @@ def routes(spans: Spans) -> Routes:
     cost = (cost + jog_price(spans.depth - rise) / 3) * (rise > 0)
     steep = (rise > 0) & (rise > spans.depth - np.minimum(spans.shoulder, spans.depth / 2))
     steeper, steeper_cost = straight.routes(spans)
-    # A fan that kept to 45 degrees would often have to cross the figure.
+    # A fork pays less for steep branches, since at 45 degrees they would often cross the figure.
     price = prices.NOT_DIAGONAL / rise.shape[1] ** 2
     paths[steep], cost[steep] = steeper[steep], steeper_cost[steep] + price
     return paths, cost

@@ -10,7 +10,7 @@ from ...arrays import Floats
 from .. import lengths, prices
 from ..tables import POINTS
 
-#: Polylines by port, site, point and axis, and what each one's shape costs, by port and site.
+#: Paths of shape (ports, sites, 4, 2), and what their shape costs, of shape (ports, sites).
 #: The cost is infinite where the shape cannot be drawn.
 Routes = tuple[Floats, Floats]
 
@@ -32,10 +32,12 @@ class Spans:
 
     @property
     def depth(self) -> Floats:
+        """The distance out from the site to the port."""
         return self.end_out - self.start_out
 
     @property
     def shift(self) -> Floats:
+        """The signed distance along the side, from the site to the port."""
         shift = self.end_along - self.start_along
         # The sites of a fork may be level but for rounding.
         return np.asarray(np.where(np.abs(shift) < 1e-9, 0, shift))

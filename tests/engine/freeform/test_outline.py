@@ -163,12 +163,12 @@ def test_pins_go_straight_out_and_stand_on_end_only_in_a_dense_row():
     assert {(x.side, x.bends, x.turned) for x in solve(row).leaders} == {("top", 0, True)}
 
 
-def test_labels_leave_the_page_only_when_they_must():
+def test_labels_leave_a_standard_sheet_only_when_they_must():
     art = picture((shapely.box(20, 150, 580, 300), 180))
     sites = [named(40, 190), named(40, 260), named(560, 190)]
     assert all(
         box(PAGE).buffer(0.31 * EM).contains(box(x.label))
-        for x in solve(problem(sites, art)).leaders
+        for x in solve(problem(sites, art, sheet=True)).leaders
     )
     full = Artwork(PAGE, art.pixels, ink=np.ones((540, 720), dtype=bool))
     assert [box(x.label).intersects(box(PAGE)) for x in solve(problem(sites, full)).leaders] == [
