@@ -31,9 +31,9 @@ def boxes(data, token):
 def test_the_trunk_of_a_fork_is_painted_once_and_no_branch_stops_short(rounded):
     twins = site("a", 500, 200, "Bolt") + site("b", 500, 240, "Bolt")
     done = run(svg(BODY, twins), merge=True, sides="right", rounded=rounded)
-    styles = {e.get("data-bl-site"): e.get("style") for e in by_class(done, "bl-leader")}
-    assert "dasharray" not in styles["a"]
-    painted = float(styles["b"].split("stroke-dasharray:")[1].split(",")[0])
+    dashes = {e.get("data-bl-site"): e.get("stroke-dasharray") for e in by_class(done, "bl-leader")}
+    assert dashes["a"] is None
+    painted = float(dashes["b"].split(",")[0])
     trunk, branch = leaders(done)["a"], leaders(done)["b"]
     assert trunk[-1] == branch[-1]
     length = sum(math.dist(*leg) for leg in zip(branch, branch[1:]))

@@ -123,8 +123,8 @@ def _shared_length(one: Sequence[Point], other: Sequence[Point]) -> float:
 def _painted_up_to(leader: Shape, distance: float, line: RoundedLine, look: Look) -> Shape:
     """A trunk that is painted twice looks darker. The path itself still runs to the label."""
     dashes = ",".join(map(look.number, (distance, 10 * line.length)))
-    style = f"{leader.attributes['style']};stroke-dasharray:{dashes}"
-    return Shape(leader.tag, {**leader.attributes, "style": style})
+    # As an attribute it leaves the line's style as it was, and yields to any dashes of the user's.
+    return Shape(leader.tag, {**leader.attributes, "stroke-dasharray": dashes})
 
 
 def _line_style(stroke: Stroke, look: Look) -> Style:
@@ -187,7 +187,7 @@ def _tip(points: Sequence[Point], stroke: Stroke, look: Look) -> Shape | None:
     length, spread = 3 * stroke.width + look.em / 3, 3.0
     if look.accent:
         length, spread = 0.75 * length, 2.4
-    elif look.options.leaders in ("straight", "diagonal"):
+    elif look.options.leaders not in ("auto", "po", "opo"):
         # A slanted leader takes the draughtsman's head, three times as long as it is wide.
         length, spread = 1.6 * length, 6.0
     base = towards(site, after, length)

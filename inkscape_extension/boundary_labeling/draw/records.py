@@ -107,7 +107,10 @@ def _record_figure(
 def _keep_style(element: Element, own: Style) -> None:
     """Add the user's own style. It stays apart from the given one, so that it stays theirs."""
     drawn = declarations(element.get("style", ""))
-    element.set(GIVEN_STYLE, inline({name: drawn[name] for name in drawn if name not in own}))
+    given = {name: drawn[name] for name in drawn if name not in own}
+    if dashes := element.get("stroke-dasharray"):  # Inkscape moves it into a style that it edits.
+        given["stroke-dasharray"] = dashes
+    element.set(GIVEN_STYLE, inline(given))
     element.set("style", inline({**drawn, **own}))
 
 
