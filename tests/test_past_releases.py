@@ -47,7 +47,9 @@ def redrawn(name):
 
 def style_of(element, *names):
     style = dict(re.findall(r"([\w-]+):([^;]+)", element.get("style", "")))
-    return [style.get(name) or element.get(name) for name in names]
+    # Dashes as an attribute are no look: they only keep a fork from painting its trunk twice.
+    attributes = {k: v for k, v in element.items() if k != "stroke-dasharray"}
+    return [style.get(name) or attributes.get(name) for name in names]
 
 
 def is_shown(element):

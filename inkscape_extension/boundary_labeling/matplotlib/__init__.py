@@ -24,7 +24,7 @@ except ModuleNotFoundError as error:
 from matplotlib.text import Annotation
 from matplotlib.transforms import BboxBase
 
-from bl_engine.model import Side
+from bl_engine.model import Shape, Side
 
 from ..errors import InputError
 from .labels import Style, annotate
@@ -44,7 +44,7 @@ def callouts(
     within: Literal["axes"] | Axes | BboxBase | None = "axes",
     place: Literal["auto", "outline", "columns", "rows", "ring"] = "auto",
     sides: str | Sequence[Side] = (),
-    leaders: Literal["straight", "diagonal", "auto", "po", "opo"] = "straight",
+    leaders: Shape = "straight",
     arrowprops: Mapping[str, Any] | None = None,
     **text_properties: Any,
 ) -> list[Annotation]:

@@ -13,13 +13,13 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
 from bl_engine import Obstacle, Problem, Site, solve
 from bl_engine.boxes import corners, grown
-from bl_engine.model import SIDES
+from bl_engine.model import SIDES, Shape
 
 from ..errors import InputError
 from .labels import LINE_WIDTH, PlacedLabel, Style, measure
@@ -35,7 +35,7 @@ _RIM = 4.5
 _WAY_OUT = "Use a larger figure, wider limits, a smaller fontsize, fewer labels or within=None."
 _CHOICES = {
     "place": ("auto", "outline", "columns", "rows", "ring"),
-    "leaders": ("straight", "diagonal", "auto", "po", "opo"),
+    "leaders": get_args(Shape),
     "sides": SIDES,
 }
 
