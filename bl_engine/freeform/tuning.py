@@ -40,7 +40,7 @@ EXACT_SECONDS, EXACT_CANDIDATES = 1.2, 60_000
 
 def rounds(callouts: int) -> int:
     """Return the most windows that are looked at, at an effort of 1, once nothing clashes."""
-    return 3 if callouts <= WHOLE_FIGURE else 2 + callouts // 6
+    return 3 if callouts <= WHOLE_FIGURE else 2 + callouts // 7
 
 
 def rounds_by_sites(callouts: int) -> int:

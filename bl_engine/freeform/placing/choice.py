@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...budget import Budget
+from ...rules import OFF_CENTRE
 from .. import prices, tuning
 from ..schemes import Scheme
 from .finish import finish
@@ -19,6 +20,8 @@ _BENT, _MENDED = 18.0, 40.0
 _DEAREST = 100.0
 #: A layout costs at least about this many times as much as its callouts would, each by itself.
 _ABOVE_HOPE = 1.15
+#: In a large figure, a label on the outline pays about this share of the price of a run.
+_RUN_SHARE = 0.3
 #: A plan is worth leaders that are this many times as long, and an em more. It is worth more if the
 #: reader has to look for numbers.
 _WORTH_LENGTH, _WORTH_LENGTH_WITH_NUMBERS = 1.35, 2.1
@@ -32,12 +35,18 @@ def rank_schemes(schemes: Sequence[Scheme], budget: Budget) -> list[Layout]:
     Only the schemes that seem able to win are searched to the end. The other layouts are drafts.
     """
     count = len(schemes[0].callouts)
-    first_rounds = max(1, tuning.rounds(count) // 6)
+    # In a large figure one round changes little, so its drafts are judged without any.
+    is_large = count > tuning.WHOLE_FIGURE
+    first_rounds = 0 if is_large else 1
     searches = _draft_each(schemes, first_rounds, budget)
     shortest = min(_mean_length(search.layout) for search in searches)
-    outlooks = {search: _outlook(search) + _detour(search.layout, shortest) for search in searches}
-    # In a large figure each round takes long, so only the best draft is searched further.
-    hopeless = min(outlooks.values()) * (1 if count > tuning.WHOLE_FIGURE else tuning.HOPELESS)
+    outlooks = {
+        search: _rough_outlook(search)
+        if is_large
+        else _outlook(search) + _detour(search.layout, shortest)
+        for search in searches
+    }
+    hopeless = min(outlooks.values()) * (1 if is_large else tuning.HOPELESS)
 
     finished: list[Layout] = []
     drafts: list[Search] = []
@@ -69,7 +78,7 @@ def _draft_each(schemes: Sequence[Scheme], rounds: int, budget: Budget) -> list[
     best = np.inf
     for search in sorted(searches, key=hopes.__getitem__):
         search.start_from_stacks()
-        if hopes[search] * _ABOVE_HOPE < best:
+        if rounds and hopes[search] * _ABOVE_HOPE < best:
             search.improve(rounds)
         best = min(best, _outlook(search))
     return searches
@@ -83,6 +92,16 @@ def _outlook(search: Search) -> float:
     lacking = ~rest.chosen.drawn
     mended = (np.minimum(search.floors[lacking], _DEAREST) + _MENDED).sum()
     return float(rest.cost_as_a_whole - rest.chosen.cost[lacking].sum() + mended)
+
+
+def _rough_outlook(search: Search) -> float:
+    """Guess the same from the plain leaders, and from how far the first stacks had to spread."""
+    scheme, view = search.scheme, search.layout.chosen.view
+    plain = float(np.minimum(search.floors, _DEAREST).sum())
+    if scheme.is_free:
+        return plain + len(view) * (prices.NO_PLAN + _RUN_SHARE * scheme.run_price)
+    is_level = np.abs(view.end_along - view.site_along) < 2 * OFF_CENTRE
+    return plain + _BENT * int((~is_level).sum())
 
 
 def _mean_length(layout: Layout) -> float:
