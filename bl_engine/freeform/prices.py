@@ -7,7 +7,7 @@ its label in line. The tests of looks fail if any price here is set to zero.
 # For each em of leader, beside its length.
 
 #: On anything that is drawn, and more the darker it is. This is not charged in a photograph.
-ON_INK = 1.2
+ON_INK = 1.4
 #: Across edges, which are where the detail is.
 ON_DETAIL = 1.4
 #: The same in a photograph.
@@ -15,7 +15,7 @@ ON_PHOTO_DETAIL = 3.0
 #: On the figure's lettering, so that a leader that starts in a text leaves it by the shortest way.
 ON_TEXT = 8.0
 #: Along a drawn edge, where the leader is lost.
-ALONG_EDGE = 4.0
+ALONG_EDGE = 4.5
 #: Beyond the length at which a leader goes much further than it need, and is hard to follow.
 #: This price grows with each further em.
 TOO_LONG = 1.0
@@ -24,7 +24,7 @@ TOO_LONG = 1.0
 
 #: It passes through the figure's own lettering.
 STRIKES_TEXT = 90.0
-BEND = 13.0
+BEND = 12.0
 #: A second bend, on top of the two bends' own price.
 SECOND_BEND = 2.0
 #: Each bend, when bends are what is minimized.
@@ -34,9 +34,9 @@ HOOK = 14.0
 #: A segment so short that it reads as a slip of the pen.
 JOG = 12.0
 #: A straight or diagonal leader that is not level or upright.
-SLANT = 3.0
+SLANT = 3.5
 #: For each em by which a leader's end is not level with its site.
-SHIFT = 0.8
+SHIFT = 1.0
 #: A slanted leader meets a text from above or below, where it has no shoulder.
 SLANT_TO_ROW = 3.0
 #: A slope so slight that it looks like a level line badly drawn.
@@ -99,7 +99,7 @@ TIGHT = 0.7
 #: Level texts in one row are so close that they read as one.
 RUN_ON = 6.0
 #: Neighbours on one side are not flush.
-RAGGED = 4.0
+RAGGED = 5.0
 #: Labels that are not in one column or row stand close together.
 JOSTLING = 8.0
 #: Neighbours are not in the order of their sites.
@@ -123,9 +123,9 @@ UNBALANCED = 3.0
 # For the whole figure. The first two are for eight labels, and rise to twice that with more.
 
 #: Each line on which labels stand flush.
-RUN = 8.0
+RUN = 9.0
 #: Each side that has labels.
-SIDE = 6.0
+SIDE = 5.0
 #: Each slope that slanted leaders have.
 SLOPE = 2.0
 #: For each em by which a gap in a stack differs from the next.
