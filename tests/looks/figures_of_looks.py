@@ -154,10 +154,10 @@ SCENES = {
         place="frame",
         frame=Frame(150, 50, 420, 400),
     ),
-    "one-turned": slab(
-        [named(130 + 45 * k, 60 + 9 * (k % 2), width=36 + 10 * (k % 3)) for k in range(8)],
+    "level-in-a-crowd": slab(
+        [named(130 + k % 5, 60 + 14 * k, width=150, sides=("left",)) for k in range(24)]
+        + [named(400, 60, sides=("top",))],
         turn_labels="auto",
-        sides=("top",),
         **ON_FRAME,
     ),
     "staggered-pins": slab(

@@ -109,8 +109,9 @@ def _manner_costs(scheme: Scheme, shaped: Candidates) -> Floats:
     # A leader that has to bend anyway meets a pinned text at its end, and not from under it.
     from_under = (shaped.ports.index == PINNED) & (side >= 2) & (slope > np.pi / 5)
     cost += 2 * prices.BEND * from_under * (not problem.round_labels)
-    if problem.round_labels and problem.leaders == "straight" and scheme.is_free:
-        cost += prices.UNINCLINED * (slope < _INCLINED)
+    if problem.round_labels and problem.leaders == "straight" and not scheme.spreads_labels:
+        # In a column, level leaders are a system of their own.
+        cost += prices.UNINCLINED * ((slope < _INCLINED) & (scheme.is_free | (side >= 2)))
     in_column, in_row = scaled.in_line[:, site] & (scheme.site_counts[shaped.ports.callout] == 1)
     if (pins := np.flatnonzero(in_column | in_row)).size:
         on_end = scaled.dense_row[site] & (problem.turn_labels is not False)
