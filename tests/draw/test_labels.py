@@ -105,6 +105,14 @@ def test_tall_labels_skip_marked_ports_that_are_too_close():
     assert np.diff(sorted(points[-1][1] for points in leaders(done).values())).min() >= 42
 
 
+def test_turned_labels_that_stand_off_centre_do_not_overlap():
+    done = run(
+        svg(FRAME, sites([(300, 200), (308, 240)])), sides="top", turn="always", font_size=10
+    )
+    assert [len(points) for points in leaders(done).values()] == [2, 2]
+    assert check(done) == []
+
+
 def test_wide_labels_are_turned_at_close_ports_on_top():
     ports = "".join(port(f"p{k}", 300 + 30 * k, 100) for k in range(4))
     done = run(svg(FRAME, sites([(300 + 30 * k, 200) for k in range(4)], "A long name {}"), ports))

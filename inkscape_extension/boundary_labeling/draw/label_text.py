@@ -151,8 +151,10 @@ class LabelText:
         elif leader.turned and not self.is_number:
             # Turned text reads upwards, so it starts at the leader on top, and ends there below.
             way = 1 if leader.side == "top" else -1
-            spot = end[0] + way * self._margin, end[1]
-            self.put(spot, "left" if way > 0 else "right", end)
+            # The leader may meet it a little off centre, so its box decides where it stands.
+            pivot = room.centre[0], end[1]
+            spot = pivot[0] + way * self._margin, pivot[1]
+            self.put(spot, "left" if way > 0 else "right", pivot)
         else:
             alignment = "middle" if self.is_number and _is_slanted(leader) else alignment
             inner = room.grown(-self._margin, 0)
