@@ -14,12 +14,10 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
-from unittest import mock
 
 import numpy as np
 
-from bl_engine import Problem, solve
-from boundary_labeling import Options, label
+from bl_engine import Problem
 from boundary_labeling.audit import check
 
 T = TypeVar("T")
@@ -61,14 +59,6 @@ def shared(pattern: str) -> list[Path]:
 
 def point_sets() -> list[Path]:
     return sorted(shared("real/points/*.csv"), key=lambda path: int(path.stem.split("-")[-1]))
-
-
-def posed(drawing: bytes, options: Options) -> Problem:
-    """The problem that the command would give to the engine."""
-    with mock.patch("boundary_labeling.problem.layout.solve", wraps=solve) as spy:
-        label(drawing, options)
-    problem: Problem = spy.call_args.args[0]
-    return problem
 
 
 def spread(values: list[float], digits: int) -> str:

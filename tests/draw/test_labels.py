@@ -107,7 +107,10 @@ def test_tall_labels_skip_marked_ports_that_are_too_close():
 
 def test_turned_labels_that_stand_off_centre_do_not_overlap():
     done = run(
-        svg(FRAME, sites([(300, 200), (308, 240)])), sides="top", turn="always", font_size=10
+        svg(FRAME, sites([(300, 200), (307, 240)], "(Jpg) {}")),
+        sides="top",
+        turn="always",
+        font_size=10,
     )
     assert [len(points) for points in leaders(done).values()] == [2, 2]
     assert check(done) == []
