@@ -23,7 +23,7 @@ TOO_LONG = 1.0
 # For each leader.
 
 #: It passes through the figure's own lettering.
-STRIKES_TEXT = 90.0
+STRIKES_TEXT = 160.0
 BEND = 12.0
 #: A second bend, on top of the two bends' own price.
 SECOND_BEND = 2.0

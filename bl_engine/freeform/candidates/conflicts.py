@@ -121,7 +121,9 @@ def _leader_by_label(
 def _label_by_label(
     scheme: Scheme, first: Candidates, i: Ints, second: Candidates, j: Ints, distance: Singles
 ) -> Floats:
-    cost = np.full(len(i), _CLASH)
+    # Members can dodge other leaders later, but nothing mends two blocks that overlap.
+    is_block = scheme.is_group[first.ports.callout[i]] & scheme.is_group[second.ports.callout[j]]
+    cost = np.where(is_block, 20 * _CLASH, _CLASH)
     both_pinned = (first.ports.index[i] == PINNED) & (second.ports.index[j] == PINNED)
     apart = np.flatnonzero((distance >= -lengths.TOUCH / 4) | both_pinned)
     i, j, distance = i[apart], j[apart], distance[apart]

@@ -14,10 +14,12 @@ from ...budget import Budget
 from .. import prices, tuning
 from ..candidates import stacks
 from ..candidates.conflicts import pair_costs
+from ..candidates.costs import strikes_text
 from ..candidates.routing import route
 from ..schemes import Scheme
 from ..tables import Candidates, rank_within
 from .layout import Layout
+from .members import rearrange_members
 from .offers import Offers
 from .window import choose_again
 
@@ -25,6 +27,8 @@ from .window import choose_again
 _CONTENT = 4.0
 #: A round has helped if it saves this much for each callout of its window.
 _HELPED = 0.5
+#: The members of groups are rearranged each time that this many rounds have mended nothing.
+_BEFORE_MEMBERS = 3
 
 
 class Search:
@@ -114,10 +118,12 @@ class Search:
 
     @property
     def is_merged(self) -> Bools:
-        """Which leaders cannot be told from another, or touch a dot."""
+        """Which leaders cannot be told from another, touch a dot, or strike the figure's text."""
         layout = self.layout
         length = self.scheme.length_price * layout.chosen.lengths.sum(axis=(1, 2))
         own = layout.chosen.cost - np.maximum(self.floors, length)
+        # Text is worth another look even if no candidate so far has missed it.
+        own[strikes_text(self.scheme.scaled, layout.chosen)] = np.inf
         worst = np.maximum(layout.pairs.max(axis=1), own)
         return np.asarray((worst >= 0.9 * prices.MERGED) & (self.scheme.scaled.line_width > 0))
 
@@ -138,14 +144,16 @@ class Search:
         most = int((12 + len(self.tries) // 4) * effort)
         fewest, in_vain = np.inf, 0
         for _ in range(most):
+            if in_vain % _BEFORE_MEMBERS == _BEFORE_MEMBERS - 1:
+                self.layout = rearrange_members(self.layout, self.random)
             faulty = self.layout.is_faulty
             fewest, in_vain = min(fewest, faulty.sum()), (in_vain + 1) * (faulty.sum() >= fewest)
             patient = self.tries < tuning.PATIENCE_WITH_CLASH * effort
             gives_up = in_vain >= tuning.ROUNDS_IN_VAIN * effort
             if gives_up or not self._run_round(faulty & patient, mending=True):
                 break
-        for _ in range(most // 6 if self.layout.valid else 0):
-            patient = self.tries < 2 * tuning.PATIENCE
+        for _ in range(most // 3 if self.layout.valid else 0):
+            patient = self.tries < 3 * tuning.PATIENCE
             if not self._run_round(self.is_merged & self.unsettled & patient, mending=True):
                 break
 
