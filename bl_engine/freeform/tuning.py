@@ -28,8 +28,8 @@ ROUNDS_IN_VAIN = 8
 HOPELESS = 1.15
 #: A scheme that costs more than this many times the best is not offered as another layout.
 NOT_WORTH_OFFERING = 4.0
-#: Above this many callouts, a frame's first layout uses two opposite sides if it may. Leaders to
-#: adjacent sides would compete for the corners.
+#: More callouts than this are a crowd. Its labels pack closely, and it stands on two opposite sides
+#: of a frame if leaders to adjacent sides would cross much in the corners.
 CROWD = 120
 #: Sites within about this many ems of each other make a crowd.
 CROWD_RADIUS = 5.0

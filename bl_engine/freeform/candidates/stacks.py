@@ -33,6 +33,8 @@ _PARTS = 1 << 16
 _SPARE = 1.3
 #: Sites that are equally far from a side, to within this, would have their leaders on one track.
 _SAME_TRACK = 2 * lengths.TOUCH
+#: The shifts that are tried in turn, to take a leader past a site.
+_DODGES = [share * lengths.TOUCH for share in (-1.1, 1.1, -2.2, 2.2)]
 
 
 def share_out(scheme: Scheme, rows: Ints, sides: Sequence[int], budget: Budget) -> Ints:
@@ -106,7 +108,7 @@ def stack(scheme: Scheme, rows: Ints, sides: Ints) -> Iterator[Wishes]:
         poses = replace(poses, line=np.full(len(poses), scheme.outer_lines[side]))
         low, high = scheme.span(side)
         # Where the side is too short, the white between the labels is given up first.
-        breath = scheme.breath_along(poses)
+        breath = np.maximum(scheme.breath_along(poses), 2 * _DODGES[-1])
         spare = high - low - poses.breadth.sum() + (poses.breadth[0] + poses.breadth[-1]) / 2
         breadths = (poses.breadth + np.clip(0.999 * spare / len(poses), 0, breath)).tolist()
         levels, depths = poses.along.tolist(), (poses.line - poses.origin).tolist()
@@ -124,10 +126,29 @@ def stack(scheme: Scheme, rows: Ints, sides: Ints) -> Iterator[Wishes]:
         for _ in range(1 + 2 * (max(breadths) > min(breadths))):
             order = uncross(scheme, levels, depths, ends)
             ends = pack(ends, [breadths[k] for k in order], low, high)
-        direct.append(replace(poses[np.array(order)], along=np.array(ends)))
+        direct.append(_dodge_dots(scheme, replace(poses[np.array(order)], along=np.array(ends))))
     yield Wishes.join(direct)
     if scheme.scaled.has_tracks:
         yield Wishes.join(by_tracks)
+
+
+def _dodge_dots(scheme: Scheme, wishes: Wishes) -> Wishes:
+    """Move each end by a hair if its right-angled leader would otherwise touch another site."""
+    if scheme.scaled.slanted:
+        return wishes
+    out, along = seen_from(wishes.side[:1], scheme.scaled.xy)
+    ahead = out > wishes.origin[:, None] + lengths.ONE_POINT
+
+    def touches(ends: Floats, rows: Ints) -> Bools:
+        near = np.abs(along - ends[:, None]) < 1.05 * lengths.TOUCH
+        return np.asarray((near & ahead[rows]).any(axis=1))
+
+    ends = wishes.along.copy()
+    rows = np.flatnonzero(touches(ends, np.arange(len(ends))))
+    for dodge in _DODGES:
+        ends[rows] = wishes.along[rows] + dodge
+        rows = rows[touches(ends[rows], rows)]
+    return replace(wishes, along=ends)
 
 
 def _steps_aside(scheme: Scheme, poses: Wishes) -> Floats:

@@ -27,6 +27,8 @@ from .window import choose_again
 _CONTENT = 4.0
 #: A round has helped if it saves this much for each callout of its window.
 _HELPED = 0.5
+#: In a crowd, a first layout is worth mending if less than this share of it clashes.
+_MENDABLE = 0.03
 #: The members of groups are rearranged each time that this many rounds have mended nothing.
 _BEFORE_MEMBERS = 3
 
@@ -72,10 +74,11 @@ class Search:
     def start_from_stacks(self) -> None:
         """Begin with whole columns or rows."""
         scheme, rows = self.scheme, np.flatnonzero(self.scheme.is_movable)
-        if len(rows):
-            few_on_a_frame = scheme.frame is not None and len(rows) <= tuning.CROWD
-            sides = self._side_sets(rows)[0 if few_on_a_frame else -1]
+        for sides in self._side_sets(rows) if len(rows) else ():
             self._take_stacks(rows, stacks.share_out(scheme, rows, sides, self.budget))
+            # A few clashes in the corners are mended sooner than much longer leaders would be.
+            if len(rows) <= tuning.CROWD or self.layout.is_faulty.mean() < _MENDABLE:
+                break
 
     def restart_uncrossed(self) -> None:
         """Try stacks that give up length so that the sides cannot cross, if they are better."""

@@ -18,8 +18,9 @@ from .surroundings import price_covering
 _FULL = 0.85
 #: With more room, a fitted frame grows by this share of its size, and then by four times that.
 _GROWTH = 0.03
-#: Whoever marks a frame has fixed the plan of the figure, so length counts this many times more.
-_LENGTH_PRICE = 3.0
+#: Whoever marks a frame has fixed the plan of the figure, so length counts several times more.
+#: It counts most among many sites, where few leaders can be straight anyway.
+_LENGTH_PRICES = (20, 100), (3.0, 10.0)
 #: A crowd stands in rows if its leaders would be this many times as long in columns.
 _ROWS_READ_WORSE = 1.1
 #: The rows of a box's array that hold its left, right, top and bottom.
@@ -130,7 +131,7 @@ class OnFrame(Scheme):
 
     @property
     def length_price(self) -> float:
-        return _LENGTH_PRICE
+        return float(np.interp(len(self.callouts), *_LENGTH_PRICES))
 
     @cached_property
     def long_leaders(self) -> Floats:
