@@ -147,6 +147,12 @@ SCENES = {
     "text-outside-frame": slab(
         [named(130, 225)], texts=[Frame(50, 40, 118, 410)], sides=("left", "right"), **ON_FRAME
     ),
+    "site-behind-text": slab(
+        [named(230, 225)], texts=[Frame(208, 150, 214, 300)], sides=("left", "right")
+    ),
+    "site-in-text": slab(
+        [named(280, 225)], texts=[Frame(205, 215, 295, 235)], sides=("left", "right")
+    ),
     "steep-or-far": slab(
         [named(385, 200 + 3 * k, width=50) for k in range(2)]
         + [named(396, 180 + 7 * k) for k in range(9)],
