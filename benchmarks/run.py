@@ -1,4 +1,4 @@
-"""Prints the tables of docs/performance.md. Name some of them to run only those, or say `all`."""
+"""Prints the benchmark tables. Name some of them to run only those, or say `all`."""
 
 import compileall
 import sys
