@@ -61,9 +61,12 @@ def rearrange_members(layout: Layout, random: Random) -> Layout:
             for pair in zip(groups, blocks)
         ]
         members = _choose(layout, groups, members, window, Candidates.join(offered))
+    by_group = [members[np.isin(members.ports.callout, group.members)] for group in groups]
+    # A block is taken to be sound within itself, so two members must not end up in one place.
+    if any((pair_costs(scheme, own, own) >= CLASH).any() for own in by_group):
+        return layout
     rebuilt = [
-        group.block_of(block.ports, members[np.isin(members.ports.callout, group.members)])
-        for group, block in zip(groups, blocks)
+        group.block_of(block.ports, own) for group, block, own in zip(groups, blocks, by_group)
     ]
     better = layout.with_candidates(Candidates.join(rebuilt)) if all(rebuilt) else layout
     return min(layout, better, key=lambda each: each.badness)
