@@ -55,7 +55,11 @@ def _with_forks_cut(search: Search, rows: list[int]) -> Search:
 
     def cut(callout: Callout) -> list[Callout]:
         if callout.group:
-            return [group_of(callout.group, [half for own in callout.members for half in cut(own)])]
+            halves = [half for member in callout.members for half in cut(member)]
+            # A half may begin with a pinned site, and a pinned label stands in no group.
+            pinned = [half for half in halves if scaled.problem.sites[half.sites[0]].pinned]
+            members = [half for half in halves if half not in pinned]
+            return [group_of(callout.group, members), *pinned]
         return cut_longest_branch(scaled, callout)[1] if may_repeat(scaled, callout) else [callout]
 
     kept = np.delete(np.arange(len(scheme.callouts)), rows)
