@@ -63,6 +63,7 @@ def test_a_mixture_of_features(kind, seed):
     [
         pytest.param("marked", 181, id="a group and a lone label by one sliding port"),
         pytest.param("marked", 370, id="a pinned site is cut from a fork in a group"),
+        pytest.param("marked", 441, id="a group fits on one sliding port that is not shared"),
         pytest.param("generated", 163, id="a bound for a kept scheme on a blank page"),
         pytest.param("generated", 337, id="rows with a group and pins"),
         pytest.param("generated", 364, id="rows with forks"),

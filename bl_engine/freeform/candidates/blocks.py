@@ -94,7 +94,10 @@ class Group:
         ports = poses.at(OUTWARD[side] * np.repeat(places.end[:, 0], count))
         if isinstance(scheme, AtMarkedPorts):
             nearest, apart = scheme.nearest_ports(ports.callout, side, poses.along)
-            cost = np.where(apart[:, 0] < 1e-6, 0, np.inf)
+            by_block = nearest[:, 0].reshape(-1, count)
+            takers = (by_block[:, :, None] == by_block[:, None]).sum(axis=2).ravel()
+            is_free = (takers == 1) | scheme.is_shared[nearest[:, 0]]
+            cost = np.where((apart[:, 0] < 1e-6) & is_free, 0, np.inf)
             return replace(ports, index=nearest[:, 0], cost=cost)
         low, high = np.array([scheme.span(0), scheme.span(1)])[side].T
         beside = (poses.along >= low - 1e-6) & (poses.along <= high + 1e-6)

@@ -24,6 +24,11 @@ class AtMarkedPorts(OnFrame):
         return np.array([SIDES.index(port.side) for port in ports], dtype=np.int64)
 
     @cached_property
+    def is_shared(self) -> Bools:
+        """Which ports may take more than one leader."""
+        return np.array([port.shared for port in self.scaled.problem.ports], dtype=bool)
+
+    @cached_property
     def port_spans(self) -> Floats:
         """For each port, its least and its greatest position along its side."""
         ports = self.scaled.problem.ports
@@ -95,7 +100,7 @@ class AtMarkedPorts(OnFrame):
 
     def reserve(self, blocks: Ports, ports: Ints) -> Ports:
         """Stretch each block over the whole of its sliding ports, which no one else may take."""
-        shared = np.array([port.shared for port in self.scaled.problem.ports])[ports]
+        shared = self.is_shared[ports]
         low, high = np.moveaxis(self.port_spans[ports], 2, 0)
         box = blocks.box.copy()
         box[:, 1] = np.minimum(box[:, 1], np.where(shared, np.inf, low).min(axis=1))
