@@ -51,7 +51,8 @@ def test_point_set(inkscape, path):
     result = label(svg(page='width="1000" height="1000"'), Options(points=path))
     # The labels are written in reading order, and each dot is named after its row.
     named = {f"bl-site-{k}": row["label"] for k, row in enumerate(rows(path), 1)}
-    assert texts(result.svg) == named
+    unwrapped = {site: text.replace("\n", " ") for site, text in texts(result.svg).items()}
+    assert unwrapped == named
     # Leaders may come too close in a dense set, but not in silence.
     warned = any("clear of other leaders and dots" in text for text in result.report.warnings)
     excused = ("line's width", "through the dot") if warned else ()
