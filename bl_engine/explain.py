@@ -87,7 +87,7 @@ def ports_too_close(room: int, labels: int) -> str:
 
 def compete_for_ports(problem: Problem, sites: Sequence[int]) -> str:
     """Describe sites that between them can reach one port too few."""
-    if not _has_separate_ports(problem):
+    if not rules.has_separate_ports(problem):
         names = site_names(problem, sites)
         return f"There is too little room for the labels of {names}. {remedies(problem)}"
     ports = "1 port" if len(sites) == 2 else f"{len(sites) - 1} ports"
@@ -127,7 +127,7 @@ def stranded(
         goal = f"its pinned port {name_of(problem.ports, port)}"
     else:
         # A user who has marked no port may not know the word.
-        goal = "a port" if _has_separate_ports(problem) else "a place for its label"
+        goal = "a port" if rules.has_separate_ports(problem) else "a place for its label"
     ways_out = ["Move the site", *["unmark the obstacle"] * bool(problem.obstacles)]
     if problem.generates_ports and len(rules.sides_for(problem, problem.sites[site])) < 4:
         ways_out.append("allow more sides")
@@ -229,18 +229,13 @@ def port_at_corner(problem: Problem, port: int) -> str:
 
 def remedies(problem: Problem) -> str:
     """List what the user can change in this problem so that it may have a layout."""
-    counted = _has_separate_ports(problem)
+    counted = rules.has_separate_ports(problem)
     ways_out = ["Add ports" if counted else "Add room", "move the sites", *_looser_rules(problem)]
     if any(site.port is not None or site.pinned for site in problem.sites):
         ways_out.append("unpin a site")
     if counted and any(site.label for site in problem.sites):
         ways_out.append("remove the ports so that they are placed for you")
     return f"{', '.join(ways_out)}, or allow a partial result."
-
-
-def _has_separate_ports(problem: Problem) -> bool:
-    """Say whether each leader ends at a marked port of its own, and not anywhere on a side."""
-    return not problem.generates_ports and not any(port.shared for port in problem.ports)
 
 
 def _looser_rules(problem: Problem) -> list[str]:

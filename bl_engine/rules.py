@@ -94,6 +94,11 @@ def has_forks_or_groups(problem: Problem) -> bool:
     return len(set(forks)) < len(forks) or any(site.group for site in problem.sites)
 
 
+def has_separate_ports(problem: Problem) -> bool:
+    """Say whether each leader ends at a marked port of its own, and not anywhere on a side."""
+    return not problem.generates_ports and not any(port.shared for port in problem.ports)
+
+
 def has_pins(problem: Problem) -> bool:
     """Say whether any label is pinned to a box."""
     return any(site.pinned is not None for site in problem.sites)

@@ -12,9 +12,6 @@ from ..schemes import Scheme
 from ..tables import CLASH, PINNED, Candidates, Segments
 from .costs import approach, closeness, needed
 
-#: Rows of the first candidates, rows of the second, and a price for each such pair.
-_Priced = tuple[Ints, Ints, Floats]
-
 #: Two leaders that run side by side pay for being close again with each stretch of this length.
 _ALONGSIDE = 6.0
 #: Leaders from one point are told apart if the cosine of the angle between them is below this.

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ... import explain
+from ... import explain, rules
 from ...model import Frame, Leader, Solution
 from ...proof import Evidence, verdict
 from ..candidates.costs import strikes_text
@@ -93,8 +93,7 @@ def _why_not(layout: Layout, lacking: list[int], proved: bool) -> str:
     faulty = np.flatnonzero(layout.is_faulty).tolist()
     callouts, sites = scheme.callouts, scheme.first_sites.tolist()
     labels = int((~scheme.is_group & ~scheme.pinned).sum())
-    counted = not problem.generates_ports and not any(port.shared for port in problem.ports)
-    if counted and labels > len(problem.ports):
+    if rules.has_separate_ports(problem) and labels > len(problem.ports):
         return explain.too_few_ports(labels, len(problem.ports))
     forks = [row for row in faulty if len(callouts[row].sites) > 1 and not callouts[row].group]
     for row in faulty:
